@@ -1,15 +1,16 @@
 """The hourly account of heat, electricity and water: what goes into a year's run, and what comes out."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solardesal.hourly import account_loop as loop
+from solardesal.hourly.firm_yield import firm_yield_search
+from solardesal.hourly.lanes import WIDTH
 
 DAYS_IN_MONTH = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 MONTH_OF_HOUR = np.repeat(np.arange(12), 24 * np.array(DAYS_IN_MONTH))
@@ -147,36 +148,11 @@ class Year:
     smooth: bool = False  # each step from off to on is a narrow ramp, so that totals are continuous in every input
 
     def run(self) -> Hours:
-        machines = [*self.makers, self.block]
-        rates = np.empty((12, len(machines), 7))
-        for place, machine in enumerate(machines):
-            for kind in range(7):
-                rates[:, place, kind] = machine[kind]
-        ceilings = np.ones((self.hours * any(item.ceiling is not None for item in machines), len(machines)))
-        for place, machine in enumerate(machines):
-            if machine.ceiling is not None:
-                ceilings[:, place] = machine.ceiling
-        buses, by_machine = np.empty((loop.ROWS, self.hours)), np.zeros((3, len(machines), self.hours))
-        loop.run_until_periodic(
-            tuple(np.ascontiguousarray(x, float) for x in (self.heat.supply, *self.power[:2], self.water.demand)),
-            tuple(map(float, (*self.heat[1:], *self.power[2:], self.water.capacity, self.block_sells, self.smooth))),
-            MONTH_OF_HOUR,
-            rates,
-            np.array([machine[7:13] for machine in machines], float),
-            ceilings,
-            buses,
-            by_machine,
-        )
-        return Hours(*buses[:-1], *by_machine.transpose(0, 2, 1))
+        return SideBySide([self]).hours()
 
     def by_hour(self, monthly: ArrayLike) -> np.ndarray:
         """A rate in each hour, from one number or one for each month."""
         return np.broadcast_to(monthly, 12)[np.resize(MONTH_OF_HOUR, self.hours)]
-
-    def shortfall(self, hours: Hours, reliability: float) -> float:
-        """The unserved share of the demand beyond what is allowed; less any water always left in the tank."""
-        wanted = self.water.demand.sum()
-        return float(reliability - (hours.delivered.sum() + hours.tank_level.min()) / wanted) - 1e-10
 
     def with_demand(self, factor: float) -> "Year":
         return replace(self, water=self.water._replace(demand=factor * self.water.demand))
@@ -185,41 +161,128 @@ class Year:
         """Double the tank until a plant of this kind, three times as large as the year's total needs, would keep the
         reliability. Returns that year, and how many times larger its tank is."""
         demand, capacity = self.water
-        scale, larger = replace(self, water=WaterBus()).run().water.mean() / (3 * demand.mean()), 1.0
-        while scale > 0 and 0 < larger * capacity < demand.mean() * _SEASON_HOURS:
-            trial = replace(self, water=WaterBus(scale * demand, scale * larger * capacity))
-            if trial.shortfall(trial.run(), reliability) <= 0:
-                break
-            larger *= 2
-        return replace(self, water=WaterBus(demand, larger * capacity)), larger
+        scale = SideBySide([replace(self, water=WaterBus())]).totals()[0].water / (3 * demand.mean())
+        larger = [1.0]
+        while scale > 0 and 0 < larger[-1] * capacity < demand.mean() * _SEASON_HOURS:
+            larger.append(2 * larger[-1])
+        trials = [replace(self, water=WaterBus(scale * demand, scale * times * capacity)) for times in larger[:-1]]
+        runs = (run for batch in in_batches(trials) for run in batch.totals())
+        times = next((times for times, run in zip(larger, runs, strict=False) if run.served >= reliability - 1e-10), larger[-1])
+        return replace(self, water=WaterBus(demand, times * capacity)), times
 
-    def firm_yield(self, reliability: float, hours: Hours | None = None, tolerance: float = 1e-5) -> float:
+    def firm_yield(self, reliability: float, tolerance: float = 1e-5) -> float:
         """The largest multiple of the demand that is served with this reliability.
 
-        It follows the plant's sizes far more smoothly than the reliability does. `hours` is this year's own run.
+        It follows the plant's sizes far more smoothly than the reliability does.
         """
-        tried = [(1.0, self.shortfall(hours or self.run(), reliability))]
-        served, failed, flat = 0.0, math.inf, reliability - 1 - 2e-10
-        for _ in range(60):
-            factor, gap = tried[-1]
-            served, failed = (served, factor) if gap > 0 else (factor, failed)
-            # Where all is served from an empty tank, the gap does not say how near the edge is.
-            telling = [point for point in tried if abs(point[1] - flat) > 2e-10][-2:]
-            step = math.nan
-            if len(telling) == 2 and telling[0][1] != telling[1][1]:
-                (x0, y0), (x1, y1) = telling
-                step = x1 - y1 * (x1 - x0) / (y1 - y0)
-                if x1 == factor and abs(step - factor) < tolerance * factor:
-                    return step
-            if failed - served < tolerance * served or failed < 1e-6:
-                break
-            if not max(served * (1 + tolerance / 2), factor / 3) < step < min(failed, 3 * factor):
-                stride = 1 + min(0.01 * 3 ** (len(tried) - 1) + 2 * abs(gap), 2.0)
-                bracketed = served > 0 and failed < math.inf
-                step = (served + failed) / 2 if bracketed else factor / stride if gap > 0 else factor * stride
-            year = self.with_demand(step)
-            tried.append((step, year.shortfall(year.run(), reliability)))
-        return max(served, 1e-6)
+        batch = SideBySide([self])
+        return batch.firm_yields(reliability, batch.totals(), tolerance)[0]
+
+
+class Totals(NamedTuple):
+    """A run's means. `served` is the share of the demand that is delivered, plus any water always left in the tank.
+
+    The premiums are the flows weighted by each hour's price factor less 1. `load` has a row for each month, which holds
+    that month's part of the mean, and a column for each maker and then one for the power block.
+    """
+
+    backup: float
+    trace: float
+    grid: float
+    imports: float
+    grid_premium: float
+    import_premium: float
+    served: float
+    water: float
+    load: np.ndarray
+
+
+class SideBySide:
+    """Up to `WIDTH` years that are run at once, in about the time of one.
+
+    They may differ in every size, rate and series, but must have the same machines, rules and kinds of bus. Each gives
+    exactly what it would give alone.
+    """
+
+    def __init__(self, years: Sequence[Year], price_factors: np.ndarray | None = None) -> None:
+        self.years, year, lanes = years, years[0], [*years, *[years[0]] * (WIDTH - len(years))]
+        machines = [[*each.makers, each.block] for each in lanes]
+        memory, self._series = np.empty((4, year.hours, WIDTH)), tuple[np.ndarray, ...]()  # fresh memory is slow
+        for packed, *series in zip(memory, *((y.heat.supply, *y.power[:2], y.water.demand) for y in years), strict=True):
+            self._series += (_side_by_side(series, packed) if len(series[0]) else packed[:0],)
+        premiums = _NONE if price_factors is None else np.resize(price_factors, year.hours) - 1.0
+        rules = np.array([machine[7:12] for machine in machines[0]], float)
+        self._shared = np.resize(MONTH_OF_HOUR[::24], -(-year.hours // 24)), rules, premiums
+        self._switches = tuple(map(bool, (year.heat.is_traced, year.power.has_grid, year.block_sells, year.smooth)))
+        sizes = [(*y.heat[1:4], *y.heat[5:], *y.power[2:4], y.water.capacity, 1.0) for y in lanes]
+        self._sizes = np.ascontiguousarray(np.array(sizes, float).T)
+        self._rates = np.empty((12, len(rules), loop.BUFFER + 1, WIDTH))
+        has_ceilings = any(machine.ceiling is not None for machine in machines[0])
+        self._ceilings = np.ones((year.hours * has_ceilings, len(rules), WIDTH))
+        for place, same in enumerate(zip(*machines, strict=True)):
+            for kind, rates in enumerate(zip(*((*machine[:7], machine.buffer) for machine in same), strict=True)):
+                self._rates[:, place, kind] = np.array(rates).T
+            if same[0].ceiling is not None:
+                _side_by_side([machine.ceiling for machine in same[: len(years)]], self._ceilings[:, place])
+        self._wanted = np.array([each.water.demand.sum() for each in years])
+
+    def _run(self, record: tuple[np.ndarray, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+        days, machines = len(self._shared[0]), self._rates.shape[1]
+        carried = np.zeros((4, WIDTH)), np.zeros((machines, 5, WIDTH))
+        daily = np.empty((days, loop.LOADS + machines, WIDTH)), np.empty((days, 3, WIDTH))
+        totals, tank = np.zeros((WIDTH, 12, loop.LOADS + machines)), np.zeros((4, WIDTH))
+        given = self._series, self._shared, self._switches, self._sizes, self._rates, self._ceilings
+        loop.run_until_periodic(*given, carried, daily, record, self.years[0].hours, totals, tank)
+        return totals[: len(self.years)], tank[0, : len(self.years)]
+
+    def hours(self) -> Hours:
+        """The first year, hour by hour."""
+        hours = self.years[0].hours
+        buses, by_machine = np.empty((loop.COLUMNS, hours)), np.zeros((3, self._rates.shape[1], hours))
+        self._run((buses, by_machine))
+        return Hours(*buses, *by_machine.transpose(0, 2, 1))
+
+    def totals(self, demands: Sequence[float] | None = None) -> list[Totals]:
+        """Each year's means, with its demand multiplied by its entry of `demands`."""
+        multiples = np.ones(len(self.years)) if demands is None else np.asarray(demands)
+        self._sizes[loop.DEMAND] = multiples[0]
+        self._sizes[loop.DEMAND, : len(multiples)] = multiples
+        by_month, lowest = self._run((np.empty((0, 0)), np.empty((0, 0, 0))))
+        self._sizes[loop.DEMAND] = 1.0
+        sums, hours = by_month.sum(axis=1), self.years[0].hours
+        means = sums[:, : loop.LOADS] / hours
+        means[:, loop.DELIVERED] = (sums[:, loop.DELIVERED] + lowest) / (multiples * self._wanted).clip(1e-300)
+        loads = by_month[:, :, loop.LOADS :] / hours
+        return [Totals(*row, load) for row, load in zip(means.tolist(), loads, strict=True)]  # type: ignore[call-arg]
+
+    def firm_yields(self, reliability: float, totals: Sequence[Totals], tolerance: float) -> list[float]:
+        """Each year's `firm_yield`. `totals` are those of the years as they are."""
+        searches = {place: firm_yield_search(reliability, tolerance) for place in range(len(self.years))}
+        multiples = [next(search) for search in searches.values()]
+        while True:
+            for place, search in list(searches.items()):
+                try:
+                    multiples[place] = search.send(totals[place].served)
+                except StopIteration as ended:
+                    multiples[place] = ended.value
+                    del searches[place]
+            if not searches:
+                return multiples
+            totals = self.totals(multiples)
+
+
+def _side_by_side(series: Sequence[Any], packed: np.ndarray) -> np.ndarray:
+    """Spare lanes repeat the first."""
+    if len(series) < WIDTH or all(each is series[0] for each in series):
+        packed[:] = np.reshape(series[0], (-1, 1))
+    for lane, each in enumerate(series):
+        if len(series) == WIDTH or each is not series[0]:
+            packed[:, lane] = each
+    return packed
+
+
+def in_batches(years: Sequence[Year], price_factors: np.ndarray | None = None) -> Iterator[SideBySide]:
+    return (SideBySide(years[start : start + WIDTH], price_factors) for start in range(0, len(years), WIDTH))
 
 
 def tank_needed(water: np.ndarray, demand: np.ndarray) -> float:

@@ -1,14 +1,23 @@
-"""The compiled loop behind `hourly.account.Year`. Design, rating and replay all run it."""
+"""The compiled loop behind `hourly.account`. Design, rating and replay all run it.
+
+It runs several years side by side, one in each lane. They share their rules and differ in their sizes. Every array
+whose last axis is the lanes is taken with `read`.
+"""
 
 import numpy as np
 
-from solardesal.hourly.compiled import compiled
+from solardesal.hourly.compiled import compiled, inlined
+from solardesal.hourly.lanes import WIDTH, Lanes, add, first, greater, in_all, in_any, lesser, pick, read, spread, write
 
 POWER_BLOCK, PV, BATTERY, GRID = range(4)  # what a maker may run on
-WATER, HEAT, POWER, MADE, FEED, BRINE, STANDBY = range(7)  # a machine's rates
-TURNDOWN, START_HOURS, START_HEAT, SUPPLY, UPSTREAM, BUFFER = range(6)  # its rules
+WATER, HEAT, POWER, MADE, FEED, BRINE, STANDBY, BUFFER = range(8)  # a machine's rates, and the size of its buffer
+TURNDOWN, START_HOURS, START_HEAT, SUPPLY, UPSTREAM = range(5)  # its rules
 ON, WARMING, HEAT_OWED, BUFFERED, BRINE_OUT = range(5)  # its state
-ROWS = 14  # the buses' columns of `Hours`, and a mark of the whole state
+STORE, LOSS, BACKUP_SHARE, PER_TRACE, STORE_EFFICIENCY, BATTERY_SIZE, BATTERY_EFFICIENCY, TANK, DEMAND = range(9)
+# What is added up over each day; a load for each machine follows. Then the tank's extremes, and a mark of the state.
+BACKUP, TRACE, METER, IMPORTS, METER_PREMIUM, IMPORT_PREMIUM, DELIVERED, MADE_WATER, LOADS = range(9)
+LOWEST, HIGHEST, MARK = range(3)
+COLUMNS = 13  # the buses' columns of `Hours`
 
 _MAX_PASSES = 20
 _RAMP = 0.15  # of full load: the width of a smoothed step
@@ -17,206 +26,271 @@ STANDBY_RESERVE_HOURS = 16.0  # makers leave this much standby energy in the bat
 _BACKUP_LEVEL = 0.25  # with a tank, fuel is burnt only to keep it this full
 _CYCLE_HOURS = 4.0  # a maker held below its turndown by a full tank stops and starts, storing this many hours' output
 _PLENTY = 1e30
+_UNMET, _MAY_MEET, _DONE = 0.0, 1.0, 2.0  # whether a lane's pass began where its last one ended, or it has finished
 
 
-@compiled
-def _step_up(amount: float, least: float, smooth: bool) -> float:
+@inlined
+def _step_up(amount: Lanes, least: float, smooth: bool) -> Lanes:
     """1 where `amount` reaches `least`, and 0 below it."""
-    ramp = min(_RAMP, least)
-    if smooth and abs(amount - least) < ramp / 2:
-        return 0.5 + (amount - least) / ramp
-    return 1.0 if amount >= least else 0.0
+    if smooth and least > 0:
+        return lesser(greater(0.5 + (amount - least) * (1 / min(_RAMP, least)), 0.0), 1.0)
+    return pick(amount >= least, 1.0, 0.0)
 
 
-@compiled
+@inlined
 def _operate(
     rule: tuple[float, float, float],
-    state: tuple[float, float, float],
-    wanted: float,
-    heat: float,
-    other: float,
-    outlook: float,
+    state: tuple[Lanes, Lanes, Lanes],
+    wanted: Lanes,
+    heat: Lanes,
+    other: Lanes,
+    outlook: Lanes,
     smooth: bool,
-) -> tuple[tuple[float, float, float], float, float, float, float]:
+) -> tuple[tuple[Lanes, Lanes, Lanes], Lanes, Lanes, Lanes, Lanes]:
     """Run a machine for an hour. All are shares of its full load: what is `wanted`, and what heat and all else allow.
 
     Returns its new state, its load, the heat spent on starting, its starts, and the share of the hour on standby.
     """
-    (least, start_hours, start_heat), (was_on, warming, owed), possible = rule, state, min(heat, other)
-    if was_on == 1 and warming + owed == 0 and min(possible, wanted) >= least + _RAMP:  # the usual hour
-        return state, min(possible, wanted), 0.0, 0.0, 0.0
+    (least, start_hours, start_heat), (was_on, warming, owed), possible = rule, state, lesser(heat, other)
+    if in_all((was_on == 1) & (warming + owed == 0) & (lesser(possible, wanted) >= least + _RAMP)):  # the usual hour
+        return state, lesser(possible, wanted), spread(0.0), spread(0.0), spread(0.0)
     running = _step_up(possible, least, smooth)
-    if was_on < 1 and running > 0 and start_heat > 0:
+    if start_heat > 0:
         running *= was_on + (1 - was_on) * _step_up(outlook, start_heat + 2 * least, smooth)
-    duty = 1.0 if wanted >= max(least, 1e-3) else wanted / max(least, 1e-3)
-    on = running * duty * min(possible / 1e-3, 1.0)
-    starts = max(on - was_on, 0.0) + running * duty * (1 - duty) / _CYCLE_HOURS
-    warming = min(warming + starts * start_hours, on * start_hours)
-    owed = min(owed + starts * start_heat, on * start_heat)
-    paid, waited = min(owed, heat), min(warming, 1.0)
-    load = running * min(heat - paid, min(other, wanted) * (1 - waited))
+    duty = pick(wanted >= max(least, 1e-3), 1.0, wanted * (1 / max(least, 1e-3)))
+    on = running * duty * lesser(possible * 1e3, 1.0)
+    starts = greater(on - was_on, 0.0) + running * duty * (1 - duty) / _CYCLE_HOURS
+    warming = lesser(warming + starts * start_hours, on * start_hours)
+    owed = lesser(owed + starts * start_heat, on * start_heat)
+    paid, waited = lesser(owed, heat), lesser(warming, 1.0)
+    load = running * lesser(heat - paid, lesser(other, wanted) * (1 - waited))
     return (on, warming - waited, owed - paid), load, paid, starts, 1 - on * (1 - waited)
 
 
 @compiled
 def _run_pass(
     series: tuple[np.ndarray, ...],
-    settings: tuple[float, ...],
-    months: np.ndarray,
+    shared: tuple[np.ndarray, np.ndarray, np.ndarray],
+    switches: tuple[bool, ...],
+    sizes: np.ndarray,
     rates: np.ndarray,
-    rules: np.ndarray,
     ceilings: np.ndarray,
-    levels: np.ndarray,
-    state: np.ndarray,
-    out: np.ndarray,
-    by_machine: np.ndarray,
-    is_repeat: bool,
+    carried: tuple[np.ndarray, np.ndarray],
+    days: tuple[np.ndarray, np.ndarray],
+    record: tuple[np.ndarray, np.ndarray],
+    hours: int,
 ) -> bool:
-    """Run the hours from `levels` and `state`, and leave their last values there. True if it met the pass before."""
-    field, pv, pumps, demand = series
-    store_size, loss, backup_share, is_traced, power_per_trace, store_efficiency = settings[:6]
-    battery_size, battery_efficiency, has_grid, tank_size, block_sells, smoothing = settings[6:]
-    hours, block, smooth = out.shape[1], rates.shape[1] - 1, smoothing > 0
-    has_field, has_tank, has_block = len(field) > 0, len(demand) > 0, rates[0, block, POWER] > 0
-    reserve = min(STANDBY_RESERVE_HOURS * rates[:, :, STANDBY].sum() / 12, battery_size)
-    stored, charge, tank = levels[0], levels[1], levels[2]
+    """Run the hours from what is `carried`, and leave its last values there. True if every lane met its last pass."""
+    (field, pv, pumps, demand), (months, rules, premiums), (levels, state) = series, shared, carried
+    (is_traced, has_grid, block_sells, smooth), (sums, ends), (out, by_machine) = switches, days, record
+    store_size, loss, backup_share = read(sizes, (STORE,)), read(sizes, (LOSS,)), read(sizes, (BACKUP_SHARE,))
+    battery_size, tank_size = read(sizes, (BATTERY_SIZE,)), read(sizes, (TANK,))
+    store_efficiency, battery_efficiency = read(sizes, (STORE_EFFICIENCY,)), read(sizes, (BATTERY_EFFICIENCY,))
+    block, zero, plenty, is_recorded = len(rules) - 1, spread(0.0), spread(_PLENTY), len(out) > 0
+    has_field, has_tank, has_block = len(field) > 0, len(demand) > 0, in_any(read(rates, (0, block, POWER)) > 0)
+    has_backup, reserve = in_any(backup_share > 0), zero
+    for month in range(12):
+        for m in range(block + 1):
+            reserve += read(rates, (month, m, STANDBY))
+    reserve = lesser(STANDBY_RESERVE_HOURS * reserve / 12, battery_size)
+    stored, charge, tank, standing = read(levels, (0,)), read(levels, (1,)), read(levels, (2,)), read(levels, (3,))
 
-    for hour in range(hours):
-        month = months[hour] if hour < len(months) else months[hour % len(months)]
+    for day in range(len(sums)):
+        month, lowest, highest = months[day], plenty, zero
+        for row in range(sums.shape[1]):
+            write(sums, (day, row), zero)
+        for hour in range(24 * day, min(24 * day + 24, hours)):
+            # The field's pumps come first. Off the grid, heat that they cannot be run for is lost.
+            used = read(pumps, (hour,)) if len(pumps) else zero
+            direct = (read(pv, (hour,)) if len(pv) else zero) - used
+            collected, missed = (read(field, (hour,)) if has_field else zero), zero
+            is_out = direct + charge < 0
+            if not has_grid and in_any(is_out):
+                missed = pick(is_out, greater(collected, 0.0) * (0 - direct - charge) / used, 0.0)
+                used, direct = pick(is_out, used + direct + charge, used), pick(is_out, 0 - charge, direct)
+            heat = stored + collected - missed - loss
+            lacking, heat = greater(0 - heat, 0.0), greater(heat, 0.0)
+            trace, cooled = (lacking, zero) if is_traced else (zero, lacking)
+            if is_traced:
+                used, direct = used + trace * read(sizes, (PER_TRACE,)), direct - trace * read(sizes, (PER_TRACE,))
 
-        # The field's pumps come first. Off the grid, heat that they cannot be run for is lost.
-        used = pumps[hour] if len(pumps) else 0.0
-        direct = (pv[hour] if len(pv) else 0.0) - used
-        collected, missed = (field[hour] if has_field else 0.0), 0.0
-        if not has_grid and direct + charge < 0:
-            missed = max(collected, 0.0) * -(direct + charge) / used
-            used, direct = used + direct + charge, -charge
-        heat = stored + collected - missed - loss
-        lacking, heat = max(-heat, 0.0), max(heat, 0.0)
-        trace, cooled = (lacking, 0.0) if is_traced else (0.0, lacking)
-        used, direct = used + trace * power_per_trace, direct - trace * power_per_trace
+            due = read(demand, (hour,)) * read(sizes, (DEMAND,)) if has_tank else plenty
+            room, urgent = tank_size - tank + due, _BACKUP_LEVEL * tank_size - tank + due
+            water = made = heat_used = offered = drive = zero
 
-        room = tank_size - tank + demand[hour] if has_tank else _PLENTY
-        urgent = _BACKUP_LEVEL * tank_size - tank + demand[hour] if has_tank else _PLENTY
-        water = made = heat_used = offered = drive = 0.0
+            # The power block makes its offer before the makers run, and gives back the heat that they leave unused.
+            for turn in range(-1 if has_block else 0, block):
+                m = block if turn < 0 else turn
+                rated_water, rated_heat = read(rates, (month, max(turn, 0), WATER)), read(rates, (month, m, HEAT))
+                rated_power, rated_made = read(rates, (month, m, POWER)), read(rates, (month, m, MADE))
+                wanted = read(ceilings, (hour, m)) if len(ceilings) else spread(1.0)
+                if has_tank and not (turn < 0 and block_sells):
+                    # Makers share the room in a nearly full tank, but none holds back while the demand goes short.
+                    rest = rated_water
+                    for later in range(max(turn, 0) + 1, block):
+                        rest += read(rates, (month, later, WATER))
+                    share = greater(greater(room * (1 / rest), (room - tank_size) * (1 / rated_water)), 0.0)
+                    wanted = pick(rated_water > 0, lesser(wanted, share), wanted)
+                net, other, upstream = rated_power - rated_made, plenty, int(rules[m, UPSTREAM])
+                if turn < 0:
+                    supplied = direct if rules[0, SUPPLY] >= PV else 0 - plenty
+                    is_needed = (wanted > 0) & (supplied < wanted * read(rates, (month, 0, POWER)))
+                    wanted = spread(1.0) if block_sells else pick(is_needed, 1.0, 0.0)
+                elif rules[m, SUPPLY] < GRID:
+                    spare = direct + charge - reserve if rules[m, SUPPLY] == BATTERY else direct
+                    offer = drive + (greater(spare, 0.0) if rules[m, SUPPLY] >= PV else zero)
+                    other = pick(net > 0, offer * (1 / net), plenty)
+                if upstream >= 0:
+                    brine = read(state, (m, BUFFERED)) + read(state, (upstream, BRINE_OUT))
+                    other = lesser(other, brine * (1 / read(rates, (month, m, FEED))))
 
-        # The power block makes its offer before the makers run, and gives back the heat that they leave unused.
-        for turn in range(-1 if has_block else 0, block):
-            m = block if turn < 0 else turn
-            rated_water, rated_heat = rates[month, max(turn, 0), WATER], rates[month, m, HEAT]
-            wanted = ceilings[hour, m] if len(ceilings) else 1.0
-            if has_tank and rated_water > 0 and not (turn < 0 and block_sells):
-                # Makers share the room in a nearly full tank, but none holds back while the demand goes short.
-                rest = rated_water
-                for later in range(max(turn, 0) + 1, block):
-                    rest += rates[month, later, WATER]
-                wanted = min(wanted, max(room / rest, (room - tank_size) / rated_water, 0.0))
-            net, other, upstream = rates[month, m, POWER] - rates[month, m, MADE], _PLENTY, int(rules[m, UPSTREAM])
-            if turn < 0:
-                is_needed = direct < wanted * rates[month, 0, POWER] or rules[0, SUPPLY] < PV
-                wanted = 1.0 if block_sells or (wanted > 0 and is_needed) else 0.0
-            elif net > 0 and rules[m, SUPPLY] < GRID:
-                spare = direct + charge - reserve if rules[m, SUPPLY] == BATTERY else direct
-                other = (drive + (max(spare, 0.0) if rules[m, SUPPLY] >= PV else 0.0)) / net
-            if upstream >= 0:
-                other = min(other, (state[m, BUFFERED] + state[upstream, BRINE_OUT]) / rates[month, m, FEED])
-
-            allowed = outlook = _PLENTY
-            if has_field and rated_heat > 0:
-                allowed = outlook = max(heat, 0.0) / rated_heat
-                if backup_share > 0:
-                    fired = wanted if rated_water == 0 else min(wanted, urgent / rated_water)
-                    allowed += backup_share * max(fired - allowed, 0.0)
-                    outlook = allowed + backup_share * _OUTLOOK_HOURS
-                if state[m, ON] < 1 and allowed > 0:
+                was = read(state, (m, ON)), read(state, (m, WARMING)), read(state, (m, HEAT_OWED))
+                allowed, outlook, is_heated = plenty, plenty, rated_heat > 0
+                if has_field and in_any(is_heated):
+                    per_heat = 1 / rated_heat
+                    allowed = outlook = greater(heat, 0.0) * per_heat
+                    if has_backup:
+                        fired = pick(rated_water == 0, wanted, lesser(wanted, urgent / rated_water))
+                        allowed += backup_share * greater(fired - allowed, 0.0)
+                        outlook = allowed + backup_share * _OUTLOOK_HOURS
+                    coming = zero
                     for ahead in range(hour + 1, hour + 1 + _OUTLOOK_HOURS):
-                        outlook += max(field[ahead % hours], 0.0) / rated_heat
+                        coming += greater(read(field, (ahead if ahead < hours else ahead % hours,)), 0.0)
+                    outlook += pick(allowed > 0, coming * per_heat, 0.0)
+                    allowed, outlook = pick(is_heated, allowed, plenty), pick(is_heated, outlook, plenty)
 
-            rule = rules[m, TURNDOWN], rules[m, START_HOURS], rules[m, START_HEAT]
-            was = state[m, ON], state[m, WARMING], state[m, HEAT_OWED]
-            now, load, warm_up, starts, idle = _operate(rule, was, wanted, allowed, other, outlook, smooth)
-            state[m, ON], state[m, WARMING], state[m, HEAT_OWED] = now
-            by_machine[0, m, hour], by_machine[1, m, hour] = load, starts
-            heat, heat_used = heat - (load + warm_up) * rated_heat, heat_used + (load + warm_up) * rated_heat
-            used, direct = used + idle * rates[month, m, STANDBY], direct - idle * rates[month, m, STANDBY]
-            if turn < 0:
-                offered, drive = load, load * rates[month, m, POWER]
-                continue
-            from_pv = max(direct, 0.0) if rules[m, SUPPLY] >= PV else 0.0
-            from_block = min(max(load * net - from_pv, 0.0), drive)
-            drive, direct = drive - from_block, direct - load * net + from_block
-            used, made = used + load * rates[month, m, POWER], made + load * rates[month, m, MADE]
-            water, room, urgent = water + load * rated_water, room - load * rated_water, urgent - load * rated_water
-            state[m, BRINE_OUT] = load * rates[month, m, BRINE]
-            if upstream >= 0:
-                left = max(state[m, BUFFERED] + state[upstream, BRINE_OUT] - load * rates[month, m, FEED], 0.0)
-                by_machine[2, m, hour] = state[m, BUFFERED] = min(left, rules[m, BUFFER])
-                state[upstream, BRINE_OUT] = left - state[m, BUFFERED]
+                rule = rules[m, TURNDOWN], rules[m, START_HOURS], rules[m, START_HEAT]
+                now, load, warm_up, starts, idle = _operate(rule, was, wanted, allowed, other, outlook, smooth)
+                write(state, (m, ON), now[0])
+                write(state, (m, WARMING), now[1])
+                write(state, (m, HEAT_OWED), now[2])
+                if is_recorded:
+                    by_machine[0, m, hour], by_machine[1, m, hour] = first(load), first(starts)
+                taken, standby = (load + warm_up) * rated_heat, idle * read(rates, (month, m, STANDBY))
+                heat, heat_used, used, direct = heat - taken, heat_used + taken, used + standby, direct - standby
+                if turn < 0:
+                    offered, drive = load, load * rated_power
+                    continue
+                add(sums, (day, LOADS + m), load)
+                if has_block:
+                    from_pv = greater(direct, 0.0) if rules[m, SUPPLY] >= PV else zero
+                    from_block = lesser(greater(load * net - from_pv, 0.0), drive)
+                    drive, direct = drive - from_block, direct + from_block
+                direct, used, made = direct - load * net, used + load * rated_power, made + load * rated_made
+                water, room, urgent = water + load * rated_water, room - load * rated_water, urgent - load * rated_water
+                write(state, (m, BRINE_OUT), load * read(rates, (month, m, BRINE)))
+                if upstream >= 0:
+                    brine = read(state, (m, BUFFERED)) + read(state, (upstream, BRINE_OUT))
+                    left = greater(brine - load * read(rates, (month, m, FEED)), 0.0)
+                    buffered = lesser(left, read(rates, (month, m, BUFFER)))
+                    write(state, (m, BUFFERED), buffered)
+                    write(state, (upstream, BRINE_OUT), left - buffered)
+                    if is_recorded:
+                        by_machine[2, m, hour] = first(buffered)
 
-        if has_block:
-            unused = 0.0 if block_sells else min(drive / rates[month, block, POWER], offered)
-            load = by_machine[0, block, hour] = offered - unused
-            heat, heat_used = heat + unused * rates[month, block, HEAT], heat_used - unused * rates[month, block, HEAT]
-            direct += load * rates[month, block, MADE] + (drive if block_sells else 0.0)
-            made += load * (rates[month, block, POWER] + rates[month, block, MADE])
+            if has_block:
+                rated_power, rated_made = read(rates, (month, block, POWER)), read(rates, (month, block, MADE))
+                unused = zero if block_sells else pick(rated_power > 0, lesser(drive / rated_power, offered), offered)
+                load, given_back = offered - unused, unused * read(rates, (month, block, HEAT))
+                heat, heat_used = heat + given_back, heat_used - given_back
+                direct += load * rated_made + (drive if block_sells else zero)
+                made += load * (rated_power + rated_made)
+                add(sums, (day, LOADS + block), load)
+                if is_recorded:
+                    by_machine[0, block, hour] = first(load)
 
-        backup = max(-heat, 0.0) if backup_share > 0 else 0.0
-        gain = max(heat, 0.0) - cooled - stored
-        stored += gain * store_efficiency if gain > 0 else gain
-        spilled, stored = max(stored - store_size, 0.0) / store_efficiency, min(stored, store_size)
+            backup = pick(backup_share > 0, greater(0 - heat, 0.0), 0.0)
+            gain = greater(heat, 0.0) - cooled - stored
+            stored += pick(gain > 0, gain * store_efficiency, gain)
+            spilled, stored = greater(stored - store_size, 0.0), lesser(stored, store_size)
 
-        charge += direct * battery_efficiency if direct > 0 else direct
-        surplus, short = max(charge - battery_size, 0.0) / battery_efficiency, max(-charge, 0.0)
-        charge = min(max(charge, 0.0), battery_size)
+            charge += pick(direct > 0, direct * battery_efficiency, direct)
+            surplus, short = greater(charge - battery_size, 0.0) * (1 / battery_efficiency), greater(0 - charge, 0.0)
+            charge = lesser(greater(charge, 0.0), battery_size)
+            meter = short - surplus if has_grid else zero
 
-        delivered = min(tank + water, demand[hour]) if has_tank else water
-        tank = min(tank + water - delivered, tank_size)
+            delivered = lesser(tank + water, due)
+            tank = lesser(tank + water - delivered, tank_size)
+            lowest, highest = lesser(lowest, tank), greater(highest, tank)
 
-        out[0, hour], out[1, hour], out[2, hour], out[3, hour] = stored, spilled + missed, heat_used, backup
-        out[4, hour], out[5, hour], out[8, hour] = trace, charge, made
-        if has_grid:
-            out[6, hour], out[7, hour], out[9, hour] = 0.0, used, short - surplus
-        else:  # only standby can be short here, and it is then switched off
-            out[6, hour], out[7, hour], out[9, hour] = surplus, used - short, 0.0
-        out[10, hour], out[11, hour], out[12, hour] = water, delivered, tank
+            add(sums, (day, BACKUP), backup)
+            add(sums, (day, TRACE), trace)
+            add(sums, (day, METER), meter)
+            add(sums, (day, IMPORTS), greater(meter, 0.0))
+            add(sums, (day, DELIVERED), delivered)
+            add(sums, (day, MADE_WATER), water)
+            if len(premiums):
+                add(sums, (day, METER_PREMIUM), premiums[hour] * meter)
+                add(sums, (day, IMPORT_PREMIUM), premiums[hour] * greater(meter, 0.0))
+            if is_recorded:  # off the grid only standby can be short, and it is then switched off
+                unmet, lost = (zero, zero) if has_grid else (short, surplus)
+                out[0, hour], out[1, hour] = first(stored), first(spilled / store_efficiency + missed)
+                out[2, hour], out[3, hour], out[4, hour] = first(heat_used), first(backup), first(trace)
+                out[5, hour], out[6, hour], out[7, hour] = first(charge), first(lost), first(used - unmet)
+                out[8, hour], out[9, hour], out[10, hour] = first(made), first(meter), first(water)
+                out[11, hour], out[12, hour] = first(delivered), first(tank)
 
         mark = stored + 1.1 * charge + 1.3 * tank
         for m in range(block + 1):
-            mark += 1.7 * state[m, ON] + 1.9 * state[m, WARMING] + 2.3 * state[m, HEAT_OWED] + 2.9 * state[m, BUFFERED]
-        if is_repeat and out[ROWS - 1, hour] == mark:  # the rest of this pass repeats the last
+            for row in range(BRINE_OUT):
+                mark += (1.7 + 0.37 * row) * read(state, (m, row))
+        has_met = (standing == _DONE) | ((standing == _MAY_MEET) & (read(ends, (day, MARK)) == mark))
+        for row, end in enumerate((lowest, highest, mark)):
+            write(ends, (day, row), end)
+        if in_all(has_met):  # the rest of this pass repeats the last
             return True
-        out[ROWS - 1, hour] = mark
 
-    levels[0], levels[1], levels[2] = stored, charge, tank
+    for row, level in enumerate((stored, charge, tank, pick(has_met, _DONE, standing))):
+        write(levels, (row,), level)
     return False
 
 
 @compiled
 def run_until_periodic(
     series: tuple[np.ndarray, ...],
-    settings: tuple[float, ...],
-    months: np.ndarray,
+    shared: tuple[np.ndarray, np.ndarray, np.ndarray],
+    switches: tuple[bool, ...],
+    sizes: np.ndarray,
     rates: np.ndarray,
-    rules: np.ndarray,
     ceilings: np.ndarray,
-    out: np.ndarray,
-    by_machine: np.ndarray,
+    carried: tuple[np.ndarray, np.ndarray],
+    days: tuple[np.ndarray, np.ndarray],
+    record: tuple[np.ndarray, np.ndarray],
+    hours: int,
+    totals: np.ndarray,
+    tank: np.ndarray,
 ) -> None:
     """A store forgets how it began on first filling or emptying, so a second pass soon meets the first.
 
     Rarely, starts and stops around a level of the tank make one year differ from the next for ever. The year that is
     then kept is one that ends with no less water than it began with.
+
+    `carried`, `totals` and `tank` begin as zeros. `totals` gets each month's sums, and the first row of `tank` gets the
+    tank's lowest level. `record` gets the first lane's hours, unless it is empty.
     """
-    tank_size = settings[9]
-    levels, state = np.array([0.0, 0.0, tank_size]), np.zeros((len(rules), 5))
-    is_repeat, drift = False, 0.0
+    (levels, _), (sums, ends), months = carried, days, shared[0]
+    lowest, began, drift, is_finished = tank[0], tank[1], tank[2], tank[3]
+    write(levels, (2,), read(sizes, (TANK,)))
     for passes in range(2 * _MAX_PASSES):
-        began = levels[2]
-        if _run_pass(series, settings, months, rates, rules, ceilings, levels, state, out, by_machine, is_repeat):
+        write(tank, (1,), read(levels, (2,)))
+        all_met = _run_pass(series, shared, switches, sizes, rates, ceilings, carried, days, record, hours)
+        for lane in range(WIDTH):
+            if is_finished[lane]:
+                continue
+            low, high, size, level = _PLENTY, 0.0, sizes[TANK, lane], levels[2, lane]
+            for day in range(len(ends)):
+                low, high = min(low, ends[day, LOWEST, lane]), max(high, ends[day, HIGHEST, lane])
+            before, drift[lane] = drift[lane], level - began[lane]
+            is_given_up = passes >= _MAX_PASSES and (drift[lane] >= 0 or passes == 2 * _MAX_PASSES - 1)
+            if all_met or levels[3, lane] == _DONE or is_given_up:
+                is_finished[lane], levels[3, lane], lowest[lane] = 1.0, _DONE, low
+                for day in range(len(sums)):
+                    for row in range(sums.shape[1]):
+                        totals[lane, months[day], row] += sums[day, row, lane]
+            elif low <= 0 or high >= size or abs(drift[lane] - before) >= 0.01 * abs(drift[lane]):
+                levels[3, lane] = _MAY_MEET
+            else:  # the tank would take years to drift to empty or to full
+                levels[2, lane] = max(level - low, 0.0) if drift[lane] < 0 else level + size - high
+                levels[3, lane] = _UNMET
+        if in_all(read(tank, (3,)) > 0):
             return
-        lowest, highest, before, drift = out[12].min(), out[12].max(), drift, levels[2] - began
-        if passes >= _MAX_PASSES and drift >= 0:
-            return
-        is_repeat = lowest <= 0 or highest >= tank_size or abs(drift - before) >= 0.01 * abs(drift)
-        if not is_repeat:  # the tank would take years to drift to empty or to full
-            levels[2] = max(levels[2] - lowest, 0.0) if drift < 0 else levels[2] + tank_size - highest

@@ -30,3 +30,8 @@ def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     with contextlib.suppress(RuntimeError):  # there is no such folder
         dispatcher._cache = _RepairingCache(function)
     return dispatcher
+
+
+def inlined(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A step of a compiled loop, which is written out in place there and never called from Python."""
+    return numba.njit(function, inline="always", error_model="numpy")

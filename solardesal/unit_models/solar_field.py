@@ -69,6 +69,7 @@ class SolarFieldData(LiquidUnitData):
         else:
             self.set_weather(self.config.weather)
             self.year_fit = YearFit()
+            self.year_fit.is_shared = True
             self.year_fit.define(
                 self._yearly_means,
                 self.temperature_coordinates(),

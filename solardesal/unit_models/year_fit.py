@@ -46,6 +46,7 @@ class YearFitData(BlockData):
     is_rough = False  # set where the calculation has kinks at which an optimum is likely to lie
     promised: int | None = None  # the place of an output that must not be overstated
     is_flat = False  # set where nothing is optimised: the outputs are then constants, found by iteration
+    is_shared = False  # set where the calculation is the same for every count of effects or stages
 
     def define(
         self,
@@ -54,6 +55,7 @@ class YearFitData(BlockData):
         outputs: Sequence[Any],
         exact: Callable[..., Sequence[float]] | None = None,
         shortfall: Callable[[], float] | None = None,
+        sample: Callable[[Any], Sequence[Sequence[float]]] | None = None,
         **failures: str,
     ) -> None:
         """Tie dimensionless `outputs` to `calculate(*coordinates)`.
@@ -61,10 +63,11 @@ class YearFitData(BlockData):
         Where other equations also set an output, give `short` and `over`, which finish the sentence "No design
         meets ..." when the calculation gives too little or too much. Where `calculate` is a smoothed form of the true
         calculation, `exact` is the true one, which the fit meets at its centre. `shortfall` is called at a solution:
-        if the fit has promised too much it corrects the fit, and returns by how much.
+        if the fit has promised too much it corrects the fit, and returns by how much. `sample` is `calculate` for a
+        list of points, where that is quicker than taking them in turn.
         """
         self._calculate, self._coordinates, self.failures = calculate, list(coordinates), failures
-        self._exact, self._shortfall = exact, shortfall
+        self._exact, self._shortfall, self._sample = exact, shortfall, sample
         self._outputs, self._bias = list(outputs), np.zeros(len(outputs))
         axes, results = range(len(coordinates)), range(len(outputs))
         self._curved = [i for i in axes if not coordinates[i].linear]
@@ -95,27 +98,25 @@ class YearFitData(BlockData):
         """Whether every coordinate is fixed, so that one fit is exact."""
         return all(coordinate.expression.is_fixed() for coordinate in self._coordinates)
 
-    def _logarithm(self, where: np.ndarray) -> np.ndarray:
-        return np.log(np.maximum(self._calculate(*where), 1e-12))
+    def _logarithms(self, points: Any) -> np.ndarray:
+        found = self._sample(points) if self._sample else [self._calculate(*point) for point in points]
+        return np.log(np.maximum(found, 1e-12))
 
     def point(self) -> np.ndarray:
         """The coordinates' current values."""
         return np.array([max(value(coordinate.expression), coordinate.lowest) for coordinate in self._coordinates])
 
-    def _gaps(self) -> tuple[np.ndarray, np.ndarray]:
-        """The outputs, and the logarithm of what the hourly calculation itself gives over each."""
-        outputs = np.maximum([value(output) for output in self._outputs], 1e-12)
-        return outputs, self._logarithm(self.point()) + self._bias - np.log(outputs)
-
     def error(self) -> float:
         """How far the outputs are from the hourly calculation itself, as a sum of logarithms."""
-        return float(abs(self._gaps()[1]).sum())
+        return self.check()[0]
 
-    def cost_of_error(self, multipliers: Any) -> float:
-        """To first order, what a solve's objective would gain if the outputs were those of the hourly calculation."""
-        outputs, gaps = self._gaps()
-        gaps += self.slack["short"].value - self.slack["over"].value  # the objective pays for these already
-        return float(np.dot([multipliers[row] for row in self.fit.values()], outputs * gaps))
+    def check(self, multipliers: Any = None) -> tuple[float, float]:
+        """The `error`, and to first order what a solve's objective would gain if there were none."""
+        outputs = np.maximum([value(output) for output in self._outputs], 1e-12)
+        gaps = self._logarithms([self.point()])[0] + self._bias - np.log(outputs)
+        unpaid = gaps + self.slack["short"].value - self.slack["over"].value  # the objective pays for the slacks
+        prices = 0.0 if multipliers is None else np.array([multipliers[row] for row in self.fit.values()])
+        return float(abs(gaps).sum()), float((prices * outputs * unpaid).sum())
 
     def true_gaps(self) -> np.ndarray:
         """The logarithm of the true calculation over each output; zero for one that `shortfall` looks after."""
@@ -142,18 +143,31 @@ class YearFitData(BlockData):
         if is_flat and exact is not None:
             coefficients[0] = np.log(np.maximum(exact, 1e-12))
         else:
-            centre = self._logarithm(point)
-            if not is_flat:
-                coefficients = self._fitted(point, centre, stencil)
+            if is_flat:
+                centre = self._logarithms([point])[0]
+            else:
+                centre, coefficients = self._fitted(point, stencil)
             coefficients[0] = centre if exact is None else np.log(np.maximum(exact, 1e-12))
             self._bias = coefficients[0] - centre
-        self.centre.store_values(dict(enumerate(point.tolist())))
-        self.coefficient.store_values({index: float(number) for index, number in np.ndenumerate(coefficients.T)})
-        for offset in self.offset.values():
-            offset.set_value(0.0, skip_validation=True)
+        self._store(point.tolist(), coefficients.T.ravel().tolist())
         return np.exp(coefficients[0]).tolist()
 
-    def _fitted(self, point: np.ndarray, centre: np.ndarray, stencil: float) -> np.ndarray:
+    def copy_from(self, other: "YearFitData") -> None:
+        """Take the fit of the same calculation in another model, and start where that one stands."""
+        self._store(*([item.value for item in numbers.values()] for numbers in (other.centre, other.coefficient)))
+        self._bias = other._bias
+        for ours, theirs in zip(self.offset.values(), other.offset.values(), strict=True):
+            ours.set_value(theirs.value, skip_validation=True)
+
+    def _store(self, centre: list[float], coefficients: list[float]) -> None:
+        for parameter, numbers in (self.centre, centre), (self.coefficient, coefficients):
+            for item, number in zip(parameter.values(), numbers, strict=True):
+                item.set_value(number)
+        for offset in self.offset.values():
+            offset.set_value(0.0, skip_validation=True)
+
+    def _fitted(self, point: np.ndarray, stencil: float) -> tuple[np.ndarray, np.ndarray]:
+        """The calculation at the point itself, and the coefficients."""
         widths = np.maximum([coordinate.grain for coordinate in self._coordinates], stencil)
         lowest = np.array([coordinate.lowest for coordinate in self._coordinates])
         middle, steps = point.copy(), np.diag(widths)
@@ -165,5 +179,6 @@ class YearFitData(BlockData):
         around = [0 * point, *steps, *-steps[self._curved + behind], *diagonals, *(-step for step in diagonals)]
         offsets = middle - point + np.array(around)
         basis = np.column_stack([offsets[:, term].prod(axis=1) for term in self._terms])
-        samples = [self._logarithm(point + offset) if offset.any() else centre for offset in offsets]
-        return np.linalg.lstsq(basis, samples, rcond=None)[0]
+        is_apart = bool(offsets[0].any())  # the samples' middle has been moved off a lowest value
+        samples = self._logarithms([point] * is_apart + [*(point + offsets)])
+        return samples[0], np.linalg.lstsq(basis, samples[int(is_apart) :], rcond=None)[0]

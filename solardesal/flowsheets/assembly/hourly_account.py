@@ -15,7 +15,7 @@ from solardesal.errors import InfeasibleError
 from solardesal.flowsheets.assembly.account_inputs import Scales, coordinates_of, rates_of, year_of
 from solardesal.flowsheets.assembly.account_replay import replayed, replayed_year
 from solardesal.flowsheets.assembly.loads import Load
-from solardesal.hourly.account import Hours, Year
+from solardesal.hourly.account import SideBySide, Totals, Year, in_batches
 from solardesal.hourly.account_loop import STANDBY_RESERVE_HOURS
 from solardesal.property_packages.algebra import unit
 from solardesal.solver.scaling import scale_from_values
@@ -235,6 +235,7 @@ class HourlyAccountData(ProcessBlockData):
         suppliers = {"heat": "the field and the store", "power": "the array and the battery"}
         causes = ", or ".join(f"{suppliers[name]} cannot supply enough {name}" for name in lacking)
         self.year_fit = YearFit()
+        self.year_fit.is_shared = True
         if self.config.tank is not None:
             self.year_fit.is_rough, self.year_fit.promised = True, list(positive).index("firm")
         self.year_fit.define(
@@ -243,6 +244,7 @@ class HourlyAccountData(ProcessBlockData):
             [*positive.values(), *(exp(item / scale) for item, scale in signed.values())],
             exact=self._exact,
             shortfall=self._shortfall,
+            sample=self._sample,
             short=f"the demand: {causes or 'these sizes cannot make enough water'}",
             over="the demand exactly: these sizes make more water than is asked for",
         )
@@ -251,38 +253,39 @@ class HourlyAccountData(ProcessBlockData):
         return year_of(self, dict(zip(self._names, point, strict=True)), Scales(), smooth)
 
     def _smooth(self, *point: float) -> list[float]:
-        return self._outputs(self._year(point, smooth=True))
+        return self._sample([point])[0]
+
+    def _sample(self, points: Sequence[Sequence[float]], smooth: bool = True) -> list[list[float]]:
+        """The outputs at each point."""
+        rows = []
+        for batch in in_batches([self._year(point, smooth) for point in points], self._price_factors):
+            totals, yields = batch.totals(), [1.0] * len(batch.years)
+            if "firm" in self._positive and self.is_enforced:
+                yields = batch.firm_yields(self.reliability.value, totals, 1e-4 if smooth else 1e-5)
+            for year, run, firm in zip(batch.years, totals, yields, strict=True):
+                found = self._measured(year, run) | {"firm": firm}
+                positive = [max(found[name], 1e-3) for name in self._positive]
+                rows.append(positive + [math.exp(found[name]) for name in self._signed])
+        return rows
 
     def _exact(self, *point: float) -> list[float]:
         """A reliability is a promise about the true hours. Without one, the smooth year serves wherever it is within
         0.1 % of the true one, so that the cost does not jump with each start."""
-        self._tries, exact = 0, np.array(self._outputs(self._year(point, smooth=False)))
+        self._tries, exact = 0, np.array(self._sample([point], smooth=False)[0])
         if self.config.tank is not None:
             return exact.tolist()
         return np.clip(self._smooth(*point), exact * (1 - _SMOOTHING), exact * (1 + _SMOOTHING)).tolist()
 
-    def _outputs(self, year: Year) -> list[float]:
-        hours = year.run()
-        found = self._measured(year, hours)
-        if "firm" in self._positive:
-            found["firm"] = (
-                year.firm_yield(self.reliability.value, hours, 1e-4 if year.smooth else 1e-5)
-                if self.is_enforced
-                else 1.0
-            )
-        return [max(found[name], 1e-3) for name in self._positive] + [math.exp(found[name]) for name in self._signed]
+    @property
+    def _price_factors(self) -> np.ndarray | None:
+        return None if self.grid is None else self.grid.config.price_factors
 
-    def _measured(self, year: Year, hours: Hours) -> dict[str, float]:
+    def _measured(self, year: Year, run: Totals) -> dict[str, float]:
         """A run's means. A maker's mean load is that which gives its water at the rates of the flowsheet."""
-        found = {}
+        found = {"backup": run.backup, "trace": run.trace}
         for place, load in enumerate(self.loads):
-            factors = self.months.get((load.name, "made" if load is self.block else "water"))
-            column = hours.load[:, place]
-            found[load.name] = float((column if factors is None else column * year.by_hour(factors)).mean())
-        if "backup" in self._signed:
-            found["backup"] = float(hours.backup.mean())
-        if "trace" in self._signed:
-            found["trace"] = float(hours.trace.mean())
+            factors = self.months.get((load.name, "made" if load is self.block else "water"), 1.0)
+            found[load.name] = float((run.load[:, place] * factors).sum())
         if self.grid is None:
             return found
 
@@ -300,13 +303,8 @@ class HourlyAccountData(ProcessBlockData):
         steady += sum(
             sign * series.mean() for sign, series in ((1, year.power.pumps), (-1, year.power.pv)) if len(series)
         )
-        imports = np.maximum(hours.grid, 0)
-        found |= {"extra": float(hours.grid.mean() - steady), "imports": float(imports.mean())}
-        if (factors := self.grid.config.price_factors) is not None:
-            premium = np.resize(factors, len(imports)) - 1
-            found["import premium"] = float((imports * premium).mean())
-            found["export premium"] = float(((imports - hours.grid) * premium).mean())
-        return found
+        premiums = {"import premium": run.import_premium, "export premium": run.import_premium - run.grid_premium}
+        return found | {"extra": float(run.grid - steady), "imports": run.imports} | premiums
 
     def _shortfall(self) -> float:
         """If the true hours miss the reliability, lower the fitted yield until the next solution makes up for it."""
@@ -316,7 +314,7 @@ class HourlyAccountData(ProcessBlockData):
         hours = year.run()
         if hours.delivered.sum() >= (wanted - 1e-12) * year.water.demand.sum():
             return 0.0
-        amount = max(math.log(self.firm_yield.value / year.firm_yield(wanted, hours)), 0.0) + 3e-5 * 3**self._tries
+        amount = max(math.log(self.firm_yield.value / year.firm_yield(wanted)), 0.0) + 3e-5 * 3**self._tries
         self._tries += 1
         self.year_fit.coefficient[self.year_fit.promised, 0].value -= amount
         return amount
@@ -337,7 +335,7 @@ class HourlyAccountData(ProcessBlockData):
                     year, larger = year.with_workable_tank(self.reliability.value)
                     guess(tank.volume, larger * tank.volume.value)
                 year = year.with_demand(year.firm_yield(self.reliability.value, tolerance=0.01))
-            found = self._measured(year, year.run())
+            found = self._measured(year, SideBySide([year], self._price_factors).totals()[0])
             for load in self.loads:
                 guess(load.running, max(found[load.name], 0.05))
             for name, (item, scale) in self._signed.items():

@@ -118,9 +118,10 @@ def _search_with_checks(
                 raise
             continue
         fitted, multipliers = value(model.relaxed_objective), solver.multipliers()
-        true = fitted + sum(fit.cost_of_error(multipliers) for fit in fits)
+        error, correction = np.sum([fit.check(multipliers) for fit in fits], axis=0)
+        true = fitted + correction
         promised, gained, distance = best - fitted, best - true, max(abs(offset.value) for offset in offsets)
-        if best < np.inf and sum(fit.error() for fit in fits) > _WILD:  # too far off for its cost to be corrected
+        if best < np.inf and error > _WILD:  # too far off for its cost to be corrected
             gained, promised = -np.inf, max(promised, 10 * _GAIN)
             leash = max(min(leash, max((abs(offset.value) for offset in others), default=1.0)) / 3, _CLOSE)
         elif promised < -_ROUGH:  # nothing near is as cheap as the best seemed, so that one was short of a limit
