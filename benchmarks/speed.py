@@ -1,6 +1,8 @@
 """Our times as ratios to one annual run of SAM's trough model, timed in the same run, beside our targets.
 
-pip install ".[benchmark]" && python benchmarks/speed.py
+pip install ".[benchmark]" && python benchmarks/speed.py [PLANT]...
+
+No timed optimisation repeats a site or a size that the process has already solved that plant for.
 """
 
 import statistics
@@ -16,9 +18,14 @@ from PySAM import TroughPhysicalIph
 
 import solardesal as sd
 from solardesal.flowsheets.catalogue import PLANTS
+from solardesal.flowsheets.optimiser.shelf import SHELF
 
 DATA = Path(find_spec("pvlib").origin).with_name("data")
 MIAMI, GREENSBORO = DATA / "12839.tm2", DATA / "723170TYA.CSV"
+SHARED = Path(__file__).parents[2] / "shared" / "weather"
+SITES = [GREENSBORO, *(path for name in ("tucson-nsrdb", "phoenix-tmy2-sam") for path in SHARED.glob(f"{name}.csv"))]
+SIZES = (3000, 1500, 700)
+PRICE = "cost.trough_field_usd_per_m2"
 NO_LOAD_LIMIT = {
     "use_solar_mult_or_aperture_area": 1,
     "specified_total_aperture": 21120,
@@ -27,13 +34,10 @@ NO_LOAD_LIMIT = {
 }
 
 
-def seconds(call, *arguments, runs=3, **keywords):
-    times = []
-    for _ in range(runs):
-        began = time.perf_counter()
-        call(*arguments, **keywords)
-        times.append(time.perf_counter() - began)
-    return statistics.median(times)
+def seconds(call, *arguments, **keywords):
+    began = time.perf_counter()
+    call(*arguments, **keywords)
+    return time.perf_counter() - began
 
 
 def sam():
@@ -43,44 +47,61 @@ def sam():
     model.execute()
 
 
-def row(label, taken, target="", megabytes=None):
-    memory = f", {megabytes:.0f} MB" if megabytes else ""
-    print(f"| {label} | {taken:.2g}{memory} | {taken / baseline:.2g} | {target} |", flush=True)
-
-
-def sweep_point():
-    """The time that each further point adds to a sweep over a price."""
-    short, long = (
-        seconds(sd.sweep, "med", {"cost.trough_field_usd_per_m2": prices}, workers=1, progress=False, runs=1)
-        for prices in (np.random.default_rng(0).uniform(150, 400, count).tolist() for count in (4, 24))
+def new_sites(plant, **keywords):
+    """The median over the new sites, after one case in Miami."""
+    sd.optimize(plant, **keywords)
+    return statistics.median(
+        seconds(sd.optimize, plant, year, size, **keywords) for year, size in zip(years, SIZES, strict=False)
     )
-    return (long - short) / 20
 
 
-command = [sys.executable, "-m", "solardesal"]
+def sweep_point(prices):
+    """The time that each further point adds to a sweep."""
+    short, long = (seconds(sd.sweep, "med", {PRICE: part}, workers=1, progress=False) for part in (prices[:2], prices))
+    return (long - short) / (len(prices) - 2)
+
+
+def with_nothing_kept():
+    SHELF.clear()
+    return seconds(sd.optimize, "med", years[0], 3000)
+
+
+rows, command = [], [sys.executable, "-m", "solardesal"]
 with tempfile.TemporaryDirectory() as cache:  # first, while this process is small: a child inherits its peak memory
-    runs = [
+    for label, count, words, target in [
         ("The first `solardesal optimize med`, which compiles", 1, "optimize med", ""),
-        ("`solardesal optimize med`", 1, "optimize med", "0.6, under 500 MB"),
+        ("`solardesal optimize med`", 3, "optimize med", "0.6, under 500 MB"),
         ("`solardesal compare`", 1, "compare", "30 s"),
         ("`solardesal --help`", 3, "--help", ""),
-    ]
-    whole = [
-        (label, *measure(command + words.split(), count, {"NUMBA_CACHE_DIR": cache})[:2], target)
-        for label, count, words, target in runs
-    ]
-baseline = seconds(sam, runs=2)
-print(f"{machine()}. SAM takes {baseline:.1f} s with no limit on its load.")
-for label, taken, megabytes, target in whole:
-    row(label, taken, target, megabytes)
+    ]:
+        taken, megabytes, _ = measure(command + words.split(), count, {"NUMBA_CACHE_DIR": cache})
+        rows.append((label, taken, target, f", {megabytes:.0f} MB"))
 
+
+def row(label, taken, target=""):
+    rows.append((label, taken, target, ""))
+
+
+baselines = [seconds(sam)]
+sd.read_weather()
+row("Reading a weather file", statistics.median(seconds(sd.read_weather, site) for site in SITES))
+years = [sd.read_weather(site) for site in SITES]
+row("Warm `med` for a new site and size", new_sites("med"), 0.10)
+row("The same with no model kept, as for another sea", statistics.median(with_nothing_kept() for _ in range(3)))
+row("A sweep point, over 250 prices in order", sweep_point(np.linspace(150, 400, 250).tolist()), 0.007)
+row("A sweep point, over prices at random", sweep_point(np.random.default_rng(0).uniform(150, 400, 40).tolist()), 0.007)
+baselines.append(seconds(sam))
 best = sd.optimize("med")
-row("Warm `med` for a new site and size", seconds(sd.optimize, "med", GREENSBORO, 3000), 0.10)
-row("A sweep point over a price", sweep_point(), 0.007)
-row("A rating in another sea", seconds(sd.rate, best, overrides={"feed.temperature_c": 30}), 0.015)
-row("A rating in another year", seconds(sd.rate, best, GREENSBORO), 0.015)
+sd.rate(best)
+seas = ({"feed.temperature_c": celsius} for celsius in (20, 22, 28, 30, 32))
+row("A rating in another sea", statistics.median(seconds(sd.rate, best, overrides=sea) for sea in seas), 0.015)
+row("A rating in another year", statistics.median(seconds(sd.rate, best, year) for year in years), 0.015)
 for plant in sys.argv[1:] or PLANTS:
-    sd.simulate(plant)
-    taken = seconds(sd.optimize, plant, reliability=0.99, runs=1)
-    row(f"Warm `{plant}` with a reliability of 0.99", taken, 0.25 if plant == "med" else 0.40)
-row("A year of trough heat, with reading the file", seconds(lambda: sd.hourly.trough_heat(sd.read_weather())))
+    target = 0.25 if plant == "med" else 0.40
+    row(f"Warm `{plant}` with a reliability of 0.99", new_sites(plant, reliability=0.99), target)
+baselines.append(seconds(sam))
+
+baseline = statistics.median(baselines)
+print(f"{machine()}. SAM took {', '.join(f'{taken:.2f}' for taken in baselines)} s with no limit on its load.")
+for label, taken, target, memory in rows:
+    print(f"| {label} | {taken:.2g}{memory} | {taken / baseline:.2g} | {target} |")

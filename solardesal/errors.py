@@ -29,6 +29,7 @@ class InfeasibleError(SolveError):
     def __init__(self, message: str, violation: float = math.inf) -> None:
         super().__init__(message)
         self.violation = violation
+        self.names_a_limit = True  # false where only the solver has said that there is no answer
 
 
 class NeverPaysError(InfeasibleError):

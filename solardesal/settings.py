@@ -4,8 +4,8 @@ import difflib
 import functools
 import math
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import Any, Self, get_args
 
@@ -89,8 +89,10 @@ class Section(BaseModel):
 
     def flat(self) -> dict[str, Any]:
         """Every input's value by its dotted key, as `parse` takes them."""
-        entries = ((key, attrgetter(key)(self)) for key, _ in self.fields())
-        return {key: list(entry) if isinstance(entry, tuple) else entry for key, entry in entries}
+        found: dict[str, Any] = {}
+        for name, keys, read in _readers(type(self)):
+            found.update(zip(keys, read(getattr(self, name) if name else self), strict=False))
+        return found | {key: list(entry) for key, entry in found.items() if type(entry) is tuple}
 
     def require_rising(self, *keys: str) -> None:
         """Refuse values that do not rise in the order of their keys. Unset ones are passed over."""
@@ -101,8 +103,8 @@ class Section(BaseModel):
 
     def require_unset(self, *prefixes: str, because: str) -> None:
         """Refuse a change to any input, starting with one of these, that would have no effect."""
-        for key, field in self.fields():
-            if key.startswith(prefixes) and (given := attrgetter(key)(self)) != field.default:
+        for key, field in _fields_under(type(self), prefixes):
+            if (given := attrgetter(key)(self)) != field.default:
                 raise NoEffectError(f"{key} is {given!r}, but has no effect {because}.", key)
 
 
@@ -114,6 +116,22 @@ def _dotted_fields(kind: type[Section]) -> list[tuple[str, FieldInfo]]:
             found += [(f"{name}.{key}", item) for key, item in type(field.default).model_fields.items()]
         else:
             found.append((name, field))
+    return found
+
+
+@functools.lru_cache(4096)
+def _fields_under(kind: type[Section], prefixes: tuple[str, ...]) -> list[tuple[str, FieldInfo]]:
+    return [(key, field) for key, field in _dotted_fields(kind) if key.startswith(prefixes)]
+
+
+@functools.lru_cache(256)
+def _readers(kind: type[Section]) -> list[tuple[str, list[str], Callable[[Any], tuple[Any, ...]]]]:
+    """Each section's name, its dotted keys, and what reads all their values at once."""
+    found: list[Any] = []
+    for section, group in groupby((key for key, _ in _dotted_fields(kind)), lambda key: key.rpartition(".")[0]):
+        keys = list(group)
+        names = [key.rpartition(".")[2] for key in keys]
+        found.append((section, keys, attrgetter(*names, names[0])))  # a tuple even for one name
     return found
 
 

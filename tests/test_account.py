@@ -1,11 +1,23 @@
 """The compiled hourly account, against balances and loops worked out here."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solardesal.hourly.account import HeatBus, Machine, PowerBus, Supply, WaterBus, Year, tank_needed
+from solardesal.hourly.account import (
+    HeatBus,
+    Machine,
+    PowerBus,
+    SideBySide,
+    Supply,
+    WaterBus,
+    Year,
+    in_batches,
+    tank_needed,
+)
 
 HOURS = 24 * 30
 
@@ -114,3 +126,41 @@ def test_the_tank_needed_is_just_enough():
 
     assert served(needed) == pytest.approx(made.sum(), rel=1e-9)
     assert served(0.99 * needed) < made.sum() * (1 - 1e-5)
+
+
+def resized(year, chance):
+    def other(size):
+        return size * chance.uniform(0.5, 1.5)
+
+    return replace(
+        year,
+        makers=[maker._replace(water=other(maker.water), buffer=other(maker.buffer)) for maker in year.makers],
+        heat=year.heat._replace(supply=other(year.heat.supply), capacity=other(year.heat.capacity)),
+        power=year.power._replace(pv=other(year.power.pv), capacity=other(year.power.capacity)),
+        water=year.water._replace(capacity=other(year.water.capacity)),
+    )
+
+
+@given(st.integers(0, 10_000), st.booleans(), st.integers(2, 11))
+def test_years_side_by_side_each_give_what_they_give_alone(seed, smooth, count):
+    chance = np.random.default_rng(seed)
+    years, prices = [resized(replace(random_year(seed), smooth=smooth), chance) for _ in range(count)], sunshine(chance)
+    together = [run for batch in in_batches(years, prices) for run in batch.totals()]
+    for year, run in zip(years, together, strict=True):
+        hours = year.run()
+        imports, served = hours.grid.clip(0), (hours.delivered.sum() + hours.tank_level.min()) / year.water.demand.sum()
+        flows = hours.backup, hours.trace, hours.grid, imports, hours.grid * (prices - 1), imports * (prices - 1)
+        assert run[:8] == pytest.approx([*map(np.mean, flows), served, hours.water.mean()], rel=1e-9, abs=1e-12)
+        assert run.load.sum(axis=0) == pytest.approx(hours.load.mean(axis=0), rel=1e-9, abs=1e-12)
+
+
+def test_firm_yields_side_by_side_are_those_found_alone():
+    chance = np.random.default_rng(1)
+    batch = SideBySide([resized(random_year(3), chance) for _ in range(8)])
+    alone = [year.firm_yield(0.95) for year in batch.years]
+    assert batch.firm_yields(0.95, batch.totals(), 1e-5) == pytest.approx(alone, rel=1e-12)
+
+
+def test_a_series_of_the_wrong_length_is_refused():
+    with pytest.raises(ValueError, match="broadcast"):
+        Year(48, [Machine(water=1, heat=1)], HeatBus(np.ones(24))).run()

@@ -1,7 +1,7 @@
 """Which cost items a result includes, and which its purpose calls for, after Table 7 of Papapetrou et al. (2017)."""
 
+import fnmatch
 from collections.abc import Mapping
-from fnmatch import fnmatch
 from typing import Any
 
 from solardesal.costing.terms import KINDS
@@ -55,7 +55,7 @@ def cost_items(inputs: Mapping[str, Any]) -> dict[str, list[str]]:
     basis = inputs.get("cost.basis", "default")
     used = [key for key, entry in inputs.items() if entry and (basis == "default" or not key.startswith("cost."))]
     counted = {
-        item: item in _OF_BASIS.get(basis, ()) or any(fnmatch(key, pattern) for key in used for pattern in patterns)
+        item: item in _OF_BASIS.get(basis, ()) or any(fnmatch.filter(used, pattern) for pattern in patterns)
         for item, patterns in ITEMS.items()
     }
     counted["availability"] = inputs["finance.availability"] < 1
@@ -69,7 +69,7 @@ def purpose_warnings(inputs: Mapping[str, Any]) -> list[str]:
     if (purpose := inputs["finance.purpose"]) is None:
         return []
     left_out, opening = cost_items(inputs)["left_out"], f"For the purpose {purpose}"
-    keys = {item: [key for key in inputs if fnmatch(key, patterns[0])] for item, patterns in ITEMS.items()}
+    keys = {item: fnmatch.filter(inputs, patterns[0]) for item, patterns in ITEMS.items()}
     notes = [
         f"{opening}, {item} should be counted" + (f": set {keys[item][0]}." if keys[item] else ".")
         for item in PURPOSES[purpose][1]

@@ -32,7 +32,7 @@ MOVES = {
     "ro_inputs": ["parts.reverse_osmosis", "parts.power", _OLD_NAMES],
     "routine": ["optimiser.trust_region"],
     "run": ["optimiser.cases"],
-    "search": ["optimiser.search"],
+    "search": ["optimiser.search", "optimiser.counts"],
     "solar_distiller": [_OLD_NAMES],
     "solar_heat": ["assembly.adaptors"],
     "solar_loop": ["assembly.solar_loop"],

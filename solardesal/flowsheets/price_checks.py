@@ -31,6 +31,15 @@ def is_same(one: Any, other: Any) -> bool:
     return math.isclose(one, other, rel_tol=1e-9) if numbers else one == other
 
 
+def price_distance(one: "Inputs", other: "Inputs") -> float:
+    """The sum of the logarithms by which prices and the discount rate differ; infinite if anything else does."""
+    ours, theirs, distance = one.flat(), other.flat(), 0.0
+    for key in (key for key in ours if ours[key] != theirs[key]):
+        is_price = ("_usd" in key or key == "finance.discount_rate") and ours[key] and theirs[key]
+        distance += abs(math.log(ours[key] / theirs[key])) if is_price and ours[key] * theirs[key] > 0 else math.inf
+    return distance
+
+
 def first_default(key: str, index_ratio: float) -> Any:
     """The default of release 0.1.0, which moved every price by the plant cost index."""
     cost, default = BY_KEY.get(key.removeprefix("cost.")), _FIRST.get(key)

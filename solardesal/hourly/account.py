@@ -167,7 +167,8 @@ class Year:
             larger.append(2 * larger[-1])
         trials = [replace(self, water=WaterBus(scale * demand, scale * times * capacity)) for times in larger[:-1]]
         runs = (run for batch in in_batches(trials) for run in batch.totals())
-        times = next((times for times, run in zip(larger, runs, strict=False) if run.served >= reliability - 1e-10), larger[-1])
+        enough = (times for times, run in zip(larger, runs, strict=False) if run.served >= reliability - 1e-10)
+        times = next(enough, larger[-1])
         return replace(self, water=WaterBus(demand, times * capacity)), times
 
     def firm_yield(self, reliability: float, tolerance: float = 1e-5) -> float:
@@ -208,7 +209,9 @@ class SideBySide:
         self.years, year, lanes = years, years[0], [*years, *[years[0]] * (WIDTH - len(years))]
         machines = [[*each.makers, each.block] for each in lanes]
         memory, self._series = np.empty((4, year.hours, WIDTH)), tuple[np.ndarray, ...]()  # fresh memory is slow
-        for packed, *series in zip(memory, *((y.heat.supply, *y.power[:2], y.water.demand) for y in years), strict=True):
+        for packed, *series in zip(
+            memory, *((y.heat.supply, *y.power[:2], y.water.demand) for y in years), strict=True
+        ):
             self._series += (_side_by_side(series, packed) if len(series[0]) else packed[:0],)
         premiums = _NONE if price_factors is None else np.resize(price_factors, year.hours) - 1.0
         rules = np.array([machine[7:12] for machine in machines[0]], float)

@@ -9,13 +9,12 @@ import pandas as pd
 
 from solardesal.errors import InputError
 from solardesal.hourly.field import hourly_heat
-from solardesal.hourly.trough import PTR70, LineFocusYear, receiver_loss
+from solardesal.hourly.trough import PTR70, LineFocusCollector, LineFocusYear, receiver_loss
 from solardesal.property_packages.algebra import Quantity
 from solardesal.property_packages.liquids import Liquid
 from solardesal.weather import Weather
 
 _ANGLES_DEG = tuple(range(0, 91, 10))
-_DESIGN_DNI = 950.0  # W/m2, at which the loops carry their design flow
 # The loss of a 70 mm receiver that has lost its vacuum, and of one that has lost its glass, in the form of `PTR70`.
 # They are the defaults of SAM's empirical trough model, as PySAM 7.1.1 rounds them.
 _WITH_AIR = (50.8, 0.904, 5.79e-4, 1.1e-5, 0.0, -43.2, 0.524)
@@ -23,7 +22,7 @@ _BARE = (-9.95, 0.465, -8.54e-4, 1.8e-5, 1e-6, 24.7, 3.37)
 
 
 @dataclass(frozen=True)
-class FresnelCollector:
+class FresnelCollector(LineFocusCollector):
     """Rows of flat mirrors under fixed receivers. Defaults are those of SAM's FresnelPhysicalIph (PySAM 7.1.1).
 
     The two modifiers are given at 0, 10, ... 90 degrees, and already hold the cosine, shading and blocking.
@@ -72,11 +71,6 @@ class FresnelCollector:
         fit, per_m2 = np.dot(shares, (PTR70, _WITH_AIR, _BARE)).tolist(), self.module_length_m / self.module_aperture_m2
         conducted = self.piping_loss_w_per_m2_k + per_m2 * self.support_loss_w_per_m_k
         return receiver_loss(fit, per_m2, conducted, beam, air_c, wind_m_per_s)
-
-    def pump_power(self, heat: Quantity, heat_per_m3: Quantity) -> Quantity:
-        """W/m2 to carry `heat` (W/m2) in a liquid that takes up `heat_per_m3` (J). Friction goes as flow squared."""
-        share_of_design_flow = heat / (self.peak_optical_efficiency * _DESIGN_DNI)
-        return heat / heat_per_m3 * self.pressure_drop_pa * share_of_design_flow**2 / self.pump_efficiency
 
 
 class FresnelYear(LineFocusYear):

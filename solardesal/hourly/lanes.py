@@ -39,6 +39,11 @@ register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, 
 register_model(_FlagsType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _BITS))
 
 
+def _instruction(define: Callable[..., Any]) -> Callable[..., Any]:
+    """Numba calls `define` with its own typing context first, and then the types of a call's arguments."""
+    return intrinsic(define)
+
+
 def _lowered(emit: Callable[..., Any]) -> Callable[..., Any]:
     """Code for a call whose plain numbers are first copied to every lane."""
 
@@ -75,23 +80,23 @@ _define(operator.and_, _FLAGS, _FLAGS, ir.IRBuilder.and_)
 _define(operator.or_, _FLAGS, _FLAGS, ir.IRBuilder.or_)
 
 
-@intrinsic
+@_instruction
 def spread(typing: Any, number: Any) -> Any:
     """One number in every lane."""
     return _LANES(number), _lowered(lambda builder, lanes: lanes)
 
 
-@intrinsic
+@_instruction
 def pick(typing: Any, flags: Any, if_so: Any, if_not: Any) -> Any:
     return _LANES(flags, if_so, if_not), _lowered(ir.IRBuilder.select)
 
 
-@intrinsic
+@_instruction
 def lesser(typing: Any, one: Any, other: Any) -> Any:
     return _LANES(one, other), _lowered(lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b))
 
 
-@intrinsic
+@_instruction
 def greater(typing: Any, one: Any, other: Any) -> Any:
     return _LANES(one, other), _lowered(lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b))
 
@@ -101,17 +106,17 @@ def _count_is(sign: str, bits: int) -> Callable[..., Any]:
     return _lowered(lambda builder, flags: builder.icmp_unsigned(sign, builder.bitcast(flags, mask), mask(bits)))
 
 
-@intrinsic
+@_instruction
 def in_any(typing: Any, flags: Any) -> Any:
     return types.boolean(flags), _count_is("!=", 0)
 
 
-@intrinsic
+@_instruction
 def in_all(typing: Any, flags: Any) -> Any:
     return types.boolean(flags), _count_is("==", -1)
 
 
-@intrinsic
+@_instruction
 def first(typing: Any, lanes: Any) -> Any:
     """The number in the first lane."""
     return types.float64(lanes), _lowered(lambda builder, lanes: builder.extract_element(lanes, ir.IntType(32)(0)))
@@ -129,7 +134,7 @@ def _holds_lanes(array: Any, index: Any) -> bool:
     return array.dtype == types.float64 and array.layout == "C" and array.ndim == len(index) + 1
 
 
-@intrinsic
+@_instruction
 def read(typing: Any, array: Any, index: Any) -> Any:
     """`array[index]`, for an array whose last axis is the lanes. The index is a tuple, and is not checked."""
 
@@ -139,7 +144,7 @@ def read(typing: Any, array: Any, index: Any) -> Any:
     return (_LANES(array, index), generate) if _holds_lanes(array, index) else None
 
 
-@intrinsic
+@_instruction
 def write(typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     """The opposite of `read`."""
 
@@ -150,7 +155,7 @@ def write(typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     return (types.none(array, index, _LANES), generate) if _holds_lanes(array, index) else None
 
 
-@intrinsic
+@_instruction
 def add(typing: Any, array: Any, index: Any, lanes: Any) -> Any:
     """`array[index] += lanes`."""
 

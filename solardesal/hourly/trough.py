@@ -22,8 +22,21 @@ _PTR70_DIAMETER_M = 0.070
 _DESIGN_DNI = 950.0  # W/m2, at which the loops carry their design flow
 
 
+class LineFocusCollector:
+    """The pumping of a field of receiver tubes."""
+
+    peak_optical_efficiency: float
+    pressure_drop_pa: float
+    pump_efficiency: float
+
+    def pump_power(self, heat: Quantity, heat_per_m3: Quantity) -> Quantity:
+        """W/m2 to carry `heat` (W/m2) in a liquid that takes up `heat_per_m3` (J). Friction goes as flow squared."""
+        share_of_design_flow = heat / (self.peak_optical_efficiency * _DESIGN_DNI)
+        return heat / heat_per_m3 * self.pressure_drop_pa * share_of_design_flow**2 / self.pump_efficiency
+
+
 @dataclass(frozen=True)
-class TroughCollector:
+class TroughCollector(LineFocusCollector):
     """Rows of troughs on level axes. Defaults are those of SAM's TroughPhysicalIph (PySAM 7.1.1) unless noted."""
 
     peak_optical_efficiency: float = 0.7410  # mirror, tracking, soiling, glass, bellows and absorber together
@@ -73,11 +86,6 @@ class TroughCollector:
         """
         per_m2 = self.absorber_diameter_m / _PTR70_DIAMETER_M * self.assembly_length_m / self.assembly_aperture_m2
         return receiver_loss(PTR70, per_m2, self.piping_loss_w_per_m2_k, beam, air_c, wind_m_per_s)
-
-    def pump_power(self, heat: Quantity, heat_per_m3: Quantity) -> Quantity:
-        """W/m2 to carry `heat` (W/m2) in a liquid that takes up `heat_per_m3` (J). Friction goes as flow squared."""
-        share_of_design_flow = heat / (self.peak_optical_efficiency * _DESIGN_DNI)
-        return heat / heat_per_m3 * self.pressure_drop_pa * share_of_design_flow**2 / self.pump_efficiency
 
 
 def receiver_loss(

@@ -30,6 +30,7 @@ _CONDITIONS = {
     "Search_Direction_Becomes_Too_Small": TerminationCondition.minStepLength,
 }
 _QUIET = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False, "no_nlp_grad": True}
+_DERIVATIVES = (("grad_f", "nlp_grad_f"), ("jac_g", "nlp_jac_g"), ("hess_lag", "nlp_hess_l"))  # option and function
 
 
 class Outcome(NamedTuple):
@@ -55,7 +56,10 @@ class CasadiIpopt:
     """Keeps the compiled form of the last problem, since compiling takes longer than solving."""
 
     def __init__(self) -> None:
-        self._compiled: tuple[Problem, dict[str, Any], Any] | None = None
+        self._problem: Problem | None = None
+        self._programme: dict[str, Any] = {}
+        self._derivatives: dict[str, Any] = {}
+        self._solvers: list[tuple[dict[str, Any], Any]] = []
 
     def run(
         self,
@@ -101,21 +105,30 @@ class CasadiIpopt:
     def _compile(self, problem: Problem, options: dict[str, Any]) -> Any:
         # Ipopt opens its files when it is compiled, so one that has any cannot be used twice.
         has_files = "output_file" in options or os.path.exists(options.get("option_file_name", "ipopt.opt"))
-        if not has_files and self._compiled and self._compiled[0] is problem and self._compiled[1] == options:
-            return self._compiled[2]
-        sizes = (len(problem.variables), len(problem.constants), len(problem.variables), len(problem.rows), 1)
-        scaled, constants, columns, rows, weight = (casadi.SX.sym("s", size) for size in sizes)
-        goal, bodies = problem.functions(scaled / columns, constants)
-        programme = {
-            "x": scaled,
-            "p": casadi.vertcat(constants, columns, rows, weight),
-            "f": casadi.densify(weight * goal),
-            "g": casadi.densify(rows * bodies),
-        }
+        if problem is not self._problem:
+            self._programme, self._derivatives, self._solvers = _scaled_programme(problem), {}, []
+            self._problem = problem
+        for known, solver in () if has_files else self._solvers:
+            if known == options:
+                return solver
+        settings = {**_QUIET, **self._derivatives, "inputs_check": False, "ipopt": options}
         try:
-            solver = casadi.nlpsol("ipopt", "ipopt", programme, {**_QUIET, "inputs_check": False, "ipopt": options})
+            solver = casadi.nlpsol("ipopt", "ipopt", self._programme, settings)
         except RuntimeError as error:
             detail = re.sub(r"^.*\.cpp:\d+: ", "", str(error).strip().splitlines()[-1])
             raise SolveError(f"Ipopt refused its options ({detail}). Check the names and values: {options}") from None
-        self._compiled = None if has_files else (problem, options, solver)
+        self._derivatives = {key: solver.get_function(name) for key, name in _DERIVATIVES if solver.has_function(name)}
+        self._solvers = [*self._solvers[-2:], *[(options, solver)] * (not has_files)]
         return solver
+
+
+def _scaled_programme(problem: Problem) -> dict[str, Any]:
+    sizes = (len(problem.variables), len(problem.constants), len(problem.variables), len(problem.rows), 1)
+    scaled, constants, columns, rows, weight = (casadi.SX.sym("s", size) for size in sizes)
+    goal, bodies = problem.functions(scaled / columns, constants)
+    return {
+        "x": scaled,
+        "p": casadi.vertcat(constants, columns, rows, weight),
+        "f": casadi.densify(weight * goal),
+        "g": casadi.densify(rows * bodies),
+    }

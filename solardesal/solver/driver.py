@@ -1,7 +1,8 @@
 """One call that scales a model and solves it with whichever Ipopt is there."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 import idaes  # noqa: F401  (puts IDAES's executables on the path)
 import numpy as np
@@ -13,9 +14,9 @@ from solardesal.errors import InfeasibleError, SolveError
 from solardesal.solver.casadi_ipopt import CasadiIpopt, Outcome
 from solardesal.solver.executable import run_executable
 from solardesal.solver.interrupts import interruptible
-from solardesal.solver.problem import Point, Translator
+from solardesal.solver.problem import Point, Problem, Translator
 from solardesal.solver.registration import find_executable
-from solardesal.solver.scaling import Factors, completed_factors, requested_factors, variable_factors
+from solardesal.solver.scaling import Factors, completed_factors, given_factors, requested_factors, variable_factors
 from solardesal.solver.solution import Solution
 
 OPTIONS = {
@@ -30,6 +31,24 @@ OPTIONS = {
     "bound_frac": 1e-6,
 }
 _SECOND_TRY = {"mu_init": 0.1, "bound_push": 1e-3, "bound_frac": 1e-3}  # for a start that was poor after all
+# From the last solve's multipliers. Such a run is given up early, so it can do without MUMPS's safeguards.
+_WARM = {
+    "warm_start_init_point": "yes",
+    **{f"warm_start_{name}": 1e-8 for name in ("bound_push", "bound_frac", "mult_bound_push")},
+    **{f"warm_start_slack_{name}": 1e-8 for name in ("bound_push", "bound_frac")},
+    "mu_init": 1e-8,
+    "max_iter": 30,
+    "fast_step_computation": "yes",
+    "mumps_permuting_scaling": 0,
+    "mumps_scaling": 0,
+    "mumps_pivot_order": 0,
+}
+
+
+class _Held(NamedTuple):
+    block: Any
+    problem: Problem
+    factors: np.ndarray
 
 
 class Ipopt:
@@ -46,6 +65,8 @@ class Ipopt:
     def __init__(self, options: Mapping[str, Any] | None = None, executable: str | None = None) -> None:
         self._translator, self._in_process = Translator(), CasadiIpopt()
         self._last: tuple[Any, Solution] | None = None
+        self._held: _Held | None = None
+        self._is_holding = False
         self._options = {**OPTIONS, **(options or {})}
         self._executable = executable or find_executable()
 
@@ -56,17 +77,57 @@ class Ipopt:
 
     def solve(self, block: Any, tee: bool = False) -> None:
         """Solve a model or one of its blocks."""
-        self._last = None
+        last, self._last = self._last, None
         with interruptible():
-            point = Point(self._translator(block))
-            outcome = self._run(block, point, tee, again=False)
+            point = Point(self._problem_of(block))
+            outcome = self._go_on(last[1], point, tee) if last and self._held and not self._executable else None
+            if outcome is None or not outcome.is_optimal:
+                outcome = self._run(block, point, tee, again=False)
             if not outcome.is_optimal:
                 outcome = self._run(block, point, tee, again=True)
         if not outcome.is_optimal or outcome.solution is None:
-            infeasible = outcome.condition == TerminationCondition.infeasible
-            raise (InfeasibleError if infeasible else SolveError)(outcome.message)
+            if outcome.condition != TerminationCondition.infeasible:
+                raise SolveError(outcome.message)
+            error = InfeasibleError(outcome.message)
+            error.names_a_limit = False
+            raise error
         outcome.solution.load(block)
         self._last = block, outcome.solution
+
+    @contextmanager
+    def unchanged(self) -> Iterator[None]:
+        """Within this, only values and bounds may change between solves: no component, scaling or what is fixed.
+
+        The model is then read once, and each solve starts from the multipliers of the one before.
+        """
+        self._is_holding = True
+        try:
+            yield
+        finally:
+            self._is_holding, self._held = False, None
+
+    def forget(self) -> None:
+        """Drop the last solve's multipliers, so that the next solve does not depend on it."""
+        self._last = None
+
+    def _problem_of(self, block: Any) -> Problem:
+        if self._held is not None and self._held.block is block:
+            return self._held.problem
+        problem = self._translator(block)
+        self._held = _Held(block, problem, given_factors(problem)) if self._is_holding else None
+        return problem
+
+    def _go_on(self, last: Solution, point: Point, tee: bool) -> Outcome | None:
+        if last.problem is not point.problem or point.without_false_equations() is not point:
+            return None
+        options = self._options | _WARM
+        return self._in_process.run(point, self._factors(point, options), options, tee, (last.duals, last.on_bounds))
+
+    def _factors(self, point: Point, options: Mapping[str, Any]) -> Factors:
+        if options["nlp_scaling_method"] != "user-scaling":
+            return requested_factors(point, options)
+        held = self._held
+        return completed_factors(point, held.factors if held and held.problem is point.problem else None)
 
     def _run(self, block: Any, point: Point, tee: bool, again: bool) -> Outcome:
         options = self._options | _SECOND_TRY if again else self._options
@@ -74,13 +135,13 @@ class Ipopt:
         is_only_ours = problem.translation.supplies_cube_root and not problem.external_functions
         if self._executable and not is_only_ours:
             try:
-                return run_executable(self._executable, block, point, _factors(point, options), options, tee)
+                return run_executable(self._executable, block, point, self._factors(point, options), options, tee)
             except ValueError:  # Pyomo writes no file for a model that has nothing to solve for
                 if problem.external_functions or point.specialised().problem.variables:
                     raise
         # The first try may also have failed on a term that a parameter switches off.
         point = point.specialised() if again or self._executable else point.without_false_equations()
-        return self._in_process.run(point, _factors(point, options), options, tee)
+        return self._in_process.run(point, self._factors(point, options), options, tee)
 
     def multipliers(self) -> ComponentMap:
         """The last solve's multiplier for each active constraint, and for the bounds of each free variable.
@@ -97,6 +158,15 @@ class Ipopt:
         (12.0, 9.0)
         """
         return self._last_solve()[1].multipliers()
+
+    def objective(self) -> float:
+        """The objective at which the last solve ended."""
+        solution = self._last_solve()[1]
+        return float(solution.problem.functions(solution.values, solution.point.constants)[0])
+
+    def bodies(self) -> dict[int, float]:
+        """The current value of the body of each row of the last solve, by the row's id. Empty if there was none."""
+        return {} if self._last is None else self._last[1].problem.bodies_now()
 
     def sensitivities(self, block: Any, items: Iterable[Any]) -> ComponentMap:
         """The change of the optimal objective for a unit rise in each fixed variable or mutable parameter.
@@ -139,8 +209,3 @@ class Ipopt:
                         chosen.append(candidate)
                         directions = directions @ null_space(row)
         return count, chosen
-
-
-def _factors(point: Point, options: Mapping[str, Any]) -> Factors:
-    by_user = options["nlp_scaling_method"] == "user-scaling"
-    return completed_factors(point) if by_user else requested_factors(point, options)

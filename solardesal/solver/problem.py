@@ -15,6 +15,8 @@ from solardesal.solver.external import Reading
 from solardesal.solver.structure import Structure, structure_of
 from solardesal.solver.translation import Translation
 
+_PLAIN = {int, float, np.float64, type(None)}
+
 
 def column(items: list[Any]) -> Any:
     return casadi.vertcat(casadi.SX(0, 1), *items)
@@ -88,6 +90,18 @@ class Problem:
     def jacobian(self) -> Any:
         return casadi.Function("jacobian", [self.x, self.p], [casadi.jacobian(self.bodies, self.x)])
 
+    @cached_property
+    def entries(self) -> np.ndarray:
+        """The row and the column of each entry of `jacobian`."""
+        return np.array(self.jacobian.sparsity_out(0).get_triplet(), dtype=int)
+
+    def bodies_now(self) -> dict[int, float]:
+        """Each row's body at the model's current values, by the row's id. It is far quicker than Pyomo's `value`."""
+        if self.general is not self or self.translation.is_stale():
+            return {}
+        levels = self.functions([item.value or 0.0 for item in self.variables], _values_of(self.constants))[1]
+        return dict(zip(map(id, self.rows), _numbers(levels).tolist(), strict=True))
+
     def specialised(self, constants: np.ndarray) -> "Problem":
         """This problem with the constants written in as numbers, as an executable is given it.
 
@@ -98,7 +112,8 @@ class Problem:
         left = {symbol.element_hash() for symbol in casadi.symvar(casadi.vertcat(goal, bodies))}
         kept = [place for place, symbol in enumerate(self.x.elements()) if symbol.element_hash() in left]
         special = copy.copy(self)
-        vars(special).pop("jacobian", None)
+        for cached in "jacobian", "entries":
+            vars(special).pop(cached, None)
         special.variables, special.x = [self.variables[place] for place in kept], self.x[kept, 0]
         special._assemble(self.rows + self.settled, goal, bodies, limits)
         return special
@@ -186,20 +201,22 @@ class Point:
         return "a derivative"
 
     @cached_property
-    def _derivatives(self) -> sparse.csr_array:
-        return sparse.csr_array(self.problem.jacobian(self.values, self.constants).sparse())
+    def _slopes(self) -> Any:
+        return self.problem.jacobian(self.values, self.constants)
 
     def jacobian(self, variable_factors: np.ndarray) -> sparse.csr_array:
         """Derivatives of the rows by the scaled variables; zero where there is none."""
-        matrix = self._derivatives.copy()
+        matrix = sparse.csr_array(self._slopes.sparse())
         matrix.data = np.nan_to_num(matrix.data / variable_factors[matrix.indices], posinf=0.0, neginf=0.0)
         return matrix
 
     def largest_derivatives(self, variable_factors: np.ndarray) -> np.ndarray:
         """The largest entry of each row of `jacobian`."""
-        if not self.problem.rows:
-            return np.zeros(0)
-        return abs(self.jacobian(variable_factors)).max(axis=1).toarray().ravel()
+        rows, columns = self.problem.entries
+        slopes = abs(np.array(self._slopes.nonzeros())) / variable_factors[columns]
+        largest = np.zeros(len(self.problem.rows))
+        np.maximum.at(largest, rows, np.where(np.isfinite(slopes), slopes, 0.0))
+        return largest
 
 
 def _values_of(constants: list[Any]) -> np.ndarray:
@@ -210,8 +227,10 @@ def _values_of(constants: list[Any]) -> np.ndarray:
 
 
 def _bounds_of(variables: list[Any]) -> tuple[np.ndarray, np.ndarray]:
-    bounds = [variable.bounds for variable in variables]
-    return (
-        np.array([-math.inf if low is None else low for low, _ in bounds], dtype=float),
-        np.array([math.inf if high is None else high for _, high in bounds], dtype=float),
-    )
+    """As each variable's `bounds`, which takes four times as long."""
+    domains = {id(variable._domain): variable.domain for variable in variables}
+    widest = {key: domain.bounds() for key, domain in domains.items()}
+    own = [(v._lb, v._ub) if type(v._lb) in _PLAIN and type(v._ub) in _PLAIN else v.bounds for v in variables]
+    both = np.array([(*pair, *widest[id(v._domain)]) for pair, v in zip(own, variables, strict=True)], float)
+    lows, highs = both.reshape(-1, 2, 2).transpose(2, 1, 0)  # None has become NaN, which these pass over
+    return np.fmax.reduce(lows, initial=-math.inf), np.fmin.reduce(highs, initial=math.inf)

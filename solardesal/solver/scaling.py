@@ -1,14 +1,14 @@
 """Reading and writing the `scaling_factor` suffixes that IDAES and WaterTAP use."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from pyomo.core import Suffix, Var
-from pyomo.core.base.units_container import units
 
-from solardesal.solver.problem import Point
-from solardesal.solver.structure import components_of
+from solardesal.solver.problem import Point, Problem
+from solardesal.solver.structure import components_of, suffixes_of
 
 KELVINS = 10.0
 
@@ -24,8 +24,8 @@ class Factors(NamedTuple):
 def read_factors(items: Sequence[Any], default: float = np.nan) -> np.ndarray:
     """Each item's `scaling_factor`, or its container's. As in Pyomo, the outermost block's suffix wins."""
     found: dict[int, float] = {}
-    for suffix in components_of(items[0].model(), active_only=False) if items else ():
-        if suffix.ctype is Suffix and suffix.local_name == "scaling_factor":
+    for suffix in suffixes_of(items[0].model()) if items else ():
+        if suffix.local_name == "scaling_factor":
             for item, factor in suffix.items():
                 found.setdefault(id(item), factor)
     own = (found.get(id(item)) or found.get(id(item.parent_component())) or default for item in items)
@@ -45,17 +45,34 @@ def scale_from_values(block: Any, least: Mapping[str, float] | None = None) -> N
     since it may be passing through zero. Other variables at zero keep the factor they have. `least` gives, by unit,
     the smallest size to scale by, for other quantities that pass through zero.
     """
-    for component in block.component_objects(Var, descend_into=True):
-        for variable in component.values():
-            size, measure = abs(variable.value or 0.0), variable.get_units()
-            if measure is units.K or str(measure) == "K":
+    for component in components_of(block):
+        if component.ctype is not Var:
+            continue
+        owner, measure = None, ""
+        for variable in component._data.values():
+            if variable.parent_component() is not owner:  # a Reference may gather those of several
+                owner, factors = variable.parent_component(), None
+                measure = _name_of(owner.get_units())
+            size = abs(variable.value or 0.0)
+            if measure == "K":
                 size = KELVINS
-            elif measure is None or str(measure) == "dimensionless":
+            elif measure == "dimensionless":
                 size = max(size, 0.01) if size > 1e-4 else 1.0
             elif least:
-                size = max(size, least.get(str(measure), 0.0))
+                size = max(size, least.get(measure, 0.0))
             if size > 1e-12:
-                _suffix_of(variable.parent_block())[variable] = 1 / size
+                factors = _suffix_of(variable.parent_block()) if factors is None else factors
+                factors.set_value(variable, 1 / size, expand=False)
+
+
+def _name_of(measure: Any) -> str:
+    return "dimensionless" if measure is None else _pint_name(measure._get_pint_unit())
+
+
+@functools.cache
+def _pint_name(measure: Any) -> str:
+    """Pint takes longer to write a unit than the rest of scaling takes."""
+    return f"{measure:~C}" or "dimensionless"
 
 
 def variable_factors(point: Point, given: np.ndarray | None = None) -> np.ndarray:
@@ -64,10 +81,15 @@ def variable_factors(point: Point, given: np.ndarray | None = None) -> np.ndarra
     return np.where(np.isnan(factors), 1 / np.maximum(abs(point.values), 1.0), factors)
 
 
-def completed_factors(point: Point) -> Factors:
+def given_factors(problem: Problem) -> np.ndarray:
+    """The model's own factors for the variables and then the rows; NaN where it has none."""
+    return abs(read_factors(problem.variables + problem.rows))
+
+
+def completed_factors(point: Point, given: np.ndarray | None = None) -> Factors:
     """The model's own factors, and one for whatever has none. Such a row gets a largest derivative of 1."""
     problem = point.problem
-    columns, rows = np.split(abs(read_factors(problem.variables + problem.rows)), [len(problem.variables)])
+    columns, rows = np.split(given_factors(problem) if given is None else given, [len(problem.variables)])
     columns = variable_factors(point, columns)
     largest = point.largest_derivatives(columns)
     return Factors(columns, np.where(np.isnan(rows), 1 / np.where(largest > 0, largest, 1.0), rows), problem.sense)

@@ -72,6 +72,35 @@ def components_of(block: Any, active_only: bool = True) -> Iterator[Any]:
         waiting.extend(reversed(inner))
 
 
+def _own(block: Any, kind: type) -> Iterator[Any]:
+    """A block's own components of one kind, by the list that Pyomo threads through them."""
+    place = block._ctypes[kind][0] if kind in block._ctypes else None
+    while place is not None:
+        component, place = block._decl_order[place]
+        if component is not None:
+            yield component
+
+
+def blocks_of(block: Any, active_only: bool = True) -> Iterator[Any]:
+    """A block and those below it, in the order of Pyomo's `block_data_objects` and several times as fast."""
+    waiting, seen = list(block.values())[::-1] if block.is_indexed() else [block], set()
+    while waiting:
+        if id(part := waiting.pop()) not in seen and (part.active or not active_only):
+            seen.add(id(part))
+            yield part
+            waiting.extend(reversed([inner for component in _own(part, Block) for inner in component._data.values()]))
+
+
+def active_objectives(block: Any) -> list[Any]:
+    found = (item for part in blocks_of(block) for whole in _own(part, Objective) for item in whole.values())
+    return [item for item in found if item.active]
+
+
+def suffixes_of(block: Any) -> Iterator[Any]:
+    """Outer ones first."""
+    return (suffix for part in blocks_of(block, active_only=False) for suffix in _own(part, Suffix))
+
+
 def _require_constructed(component: Any) -> None:
     if not component.is_constructed():
         raise SolveError(f"{component.name} is not constructed. Build the model as a ConcreteModel, or construct it.")

@@ -1,16 +1,15 @@
 """A cycle's condenser, cooled by fans."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from idaes.core import declare_process_block_class
 from pyomo.common.config import ConfigValue
-from pyomo.environ import Constraint, Expression, log, value
+from pyomo.environ import Constraint, Expression, log
 
 from solardesal.costing.power_block import AIR_COOLER_RANGE_W_PER_K, cost_air_cooled_condenser
-from solardesal.errors import InfeasibleError
 from solardesal.property_packages.algebra import ATMOSPHERE, ZERO_C, unit
-from solardesal.unit_models.base import SolarDesalUnitData, evaluate, guess, package_option, parameter, variable
+from solardesal.unit_models.base import evaluate, parameter, variable
+from solardesal.unit_models.cycle_condenser import CycleCondenserData
 from solardesal.unit_models.equipment import Control, Equipment
 from solardesal.unit_models.heating_side import Exhaust
 from solardesal.unit_models.limits import add_limit
@@ -21,7 +20,7 @@ _HEAT_CAPACITY, _GAS_CONSTANT = 1005.0 * unit("J/kg/K"), 287.0 * unit("J/kg/K") 
 
 
 @declare_process_block_class("AirCooledCondenser")
-class AirCooledCondenserData(SolarDesalUnitData):
+class AirCooledCondenserData(CycleCondenserData):
     """Condenses an exhaust in finned tubes, across which fans blow air that has no ports.
 
         heat_duty = conductance * log mean difference = flow_air * cp * air_rise
@@ -46,8 +45,7 @@ class AirCooledCondenserData(SolarDesalUnitData):
     (20.9, 40)
     """
 
-    CONFIG = SolarDesalUnitData.CONFIG()
-    CONFIG.declare("heating_property_package", package_option("A WorkingFluidParameterBlock"))
+    CONFIG = CycleCondenserData.CONFIG()
     CONFIG.declare(
         "weather", ConfigValue(description="A Weather from which to take the air's temperature and pressure")
     )
@@ -93,23 +91,9 @@ class AirCooledCondenserData(SolarDesalUnitData):
         """Take the air's pressure from the standard atmosphere."""
         self.pressure_air.fix(ATMOSPHERE * (1 - 2.25577e-5 * metres) ** 5.25588)
 
-    @property
-    def heating_ends(self) -> tuple[Any, Any]:
-        return self.heating.supply, self.heating.spent
-
     def estimate(self) -> None:
-        self.heating.estimate()
-        evaluate(self.heating_mass_balance, self.tempering, self.warm_end)
-        if self.air_rise.value <= 0:
-            raise InfeasibleError("The exhaust would condense below the temperature of its cooling air. Raise it.")
-        guess(self.heat_duty, self.heating.flow * self.heating.heat_per_kg() / self.capacity_factor)
+        self.estimate_duty("cooling air")
         evaluate(self.transfer, self.blowing)
-
-    def specifications(self) -> Iterable[Any]:
-        return self.capacity_factor, *self.heating.specifications(), self.heating.flow
-
-    def energy_added(self) -> float:
-        return -value(self.heat_duty * self.capacity_factor)
 
     def equipment(self) -> list[Equipment]:
         return [

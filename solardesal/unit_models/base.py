@@ -49,7 +49,7 @@ def parameter(units: str, doc: str, default: Any, *index: Any, bounds: Any = POS
 def guess(target: Any, number: Any) -> None:
     """Give a variable a starting value, unless it is fixed."""
     if not target.fixed:
-        target.set_value(float(value(number)), skip_validation=True)
+        target.set_value(float(number if isinstance(number, float) else value(number)), skip_validation=True)
 
 
 def guess_all(targets: Any, numbers: Iterable[float]) -> None:
@@ -110,6 +110,9 @@ class SolarDesalUnitData(UnitModelBlockData):
     def estimate(self) -> None:
         """Set starting values from the specified ones, without a solver."""
         raise NotImplementedError
+
+    def forget_estimate(self) -> None:
+        """Drop anything that `estimate` remembers, since the variables have been put back as they were built."""
 
     def specifications(self) -> Iterable[Any]:
         """Variables to hold while initialising, most usual first; only as many are held as the unit needs."""

@@ -1,17 +1,16 @@
 """A cycle's condenser, cooled by the sea."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from idaes.core import declare_process_block_class
-from pyomo.environ import Constraint, Expression, value
+from pyomo.environ import Constraint, Expression
 
 from solardesal.costing.power_block import cost_condenser
-from solardesal.errors import InfeasibleError
 from solardesal.property_packages import seawater
 from solardesal.property_packages.algebra import ZERO_C, unit
 from solardesal.unit_models import heat_transfer
-from solardesal.unit_models.base import SolarDesalUnitData, evaluate, guess, package_option, parameter, variable
+from solardesal.unit_models.base import evaluate, parameter, variable
+from solardesal.unit_models.cycle_condenser import CycleCondenserData
 from solardesal.unit_models.equipment import Control, Equipment
 from solardesal.unit_models.heating_side import Exhaust
 from solardesal.unit_models.limits import add_limit
@@ -22,7 +21,7 @@ _SALINITY = 0.035  # for the cooling water's properties alone
 
 
 @declare_process_block_class("Condenser")
-class CondenserData(SolarDesalUnitData):
+class CondenserData(CycleCondenserData):
     """Condenses an exhaust, as a distiller's first effect does, into once-through seawater that has no ports.
 
         heat_duty = U(T) * area * log mean difference = flow_cooling * cp * cooling_rise
@@ -43,9 +42,6 @@ class CondenserData(SolarDesalUnitData):
     >>> round(condenser.heat_duty.value / 1e6, 1), round(condenser.flow_cooling(), 2)
     (21.3, 0.65)
     """
-
-    CONFIG = SolarDesalUnitData.CONFIG()
-    CONFIG.declare("heating_property_package", package_option("A WorkingFluidParameterBlock"))
 
     reported = ("heat_duty", "area", "electricity")
     default_costing_method = staticmethod(cost_condenser)
@@ -78,26 +74,12 @@ class CondenserData(SolarDesalUnitData):
         margin = (self.approach - self.min_approach) / unit("K")
         add_limit(self, "approach", "the least temperature approach in the cycle's condenser", margin, design_only=True)
 
-    @property
-    def heating_ends(self) -> tuple[Any, Any]:
-        return self.heating.supply, self.heating.spent
-
     def estimate(self) -> None:
-        self.heating.estimate()
-        evaluate(self.heating_mass_balance, self.tempering, self.warm_end)
-        if self.approach.value <= 0:
-            raise InfeasibleError("The exhaust would condense below the temperature of its cooling water. Raise it.")
-        guess(self.heat_duty, self.heating.flow * self.heating.heat_per_kg() / self.capacity_factor)
+        self.estimate_duty("cooling water")
         evaluate(self.transfer, self.pumping)
-
-    def specifications(self) -> Iterable[Any]:
-        return self.capacity_factor, *self.heating.specifications(), self.heating.flow
 
     def set_sea(self, temperature: float, salinity: float) -> None:
         self.temperature_sea.fix(temperature)
-
-    def energy_added(self) -> float:
-        return -value(self.heat_duty * self.capacity_factor)
 
     def equipment(self) -> list[Equipment]:
         return [

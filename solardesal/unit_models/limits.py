@@ -1,11 +1,13 @@
 """Design limits: inequalities with a sentence each, so that a result can say which ones bind."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from pyomo.core.expr.visitor import identify_variables
 from pyomo.environ import Block, Constraint, Var, value
+
+from solardesal.solver.structure import blocks_of
 
 BINDING = 1e-3  # a limit binds when its margin is under this
 
@@ -29,14 +31,18 @@ def add_limit(block: Any, name: str, description: str, *margins: Any, design_onl
 
 def limits_of(model: Any) -> Iterator[Any]:
     """The active limits anywhere in a model; `doc` is each one's description."""
-    for block in model.block_data_objects(active=True):
-        if block.local_name == "limits":
+    for block in blocks_of(model):
+        if block.parent_component()._name == "limits":
             yield from block.component_data_objects(Block, active=True, descend_into=False)
 
 
-def margin(limit: Any, fixed_only: bool = False) -> float:
-    """How far the model is inside a limit; negative outside. `fixed_only` passes over margins that can still move."""
-    margins = [value(row.body) for row in limit.holds.values() if not fixed_only or row.body.is_fixed()]
+def margin(limit: Any, fixed_only: bool = False, known: Mapping[int, float] | None = None) -> float:
+    """How far the model is inside a limit; negative outside. `fixed_only` passes over margins that can still move.
+
+    `known` holds rows' bodies that are worked out already, by the id of the row.
+    """
+    rows = [row for row in limit.holds.values() if not fixed_only or row.body.is_fixed()]
+    margins = [known[id(row)] if known and id(row) in known else value(row.body) for row in rows]
     return min(margins, default=math.inf) - limit.slack.value
 
 

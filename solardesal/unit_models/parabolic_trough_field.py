@@ -7,16 +7,16 @@ from idaes.core import declare_process_block_class
 from pyomo.common.config import ConfigValue, IsInstance
 
 from solardesal.costing.solar import cost_trough_field
-from solardesal.hourly.trough import TroughCollector, TroughYear, mean_over_span
-from solardesal.property_packages.algebra import polynomial, unit
+from solardesal.hourly.trough import TroughCollector, TroughYear
+from solardesal.property_packages.algebra import unit
 from solardesal.unit_models.base import parameter
-from solardesal.unit_models.solar_field import FLUX, SolarFieldData, celsius
+from solardesal.unit_models.line_focus_field import LineFocusFieldData
 
 ParabolicTroughField: Any  # defined by the decorator
 
 
 @declare_process_block_class("ParabolicTroughField")
-class ParabolicTroughFieldData(SolarFieldData):
+class ParabolicTroughFieldData(LineFocusFieldData):
     """Tracking troughs.
 
     On a year the output is that of `solardesal.hourly.trough_heat`. At a design point,
@@ -37,7 +37,7 @@ class ParabolicTroughFieldData(SolarFieldData):
     15
     """
 
-    CONFIG = SolarFieldData.CONFIG()
+    CONFIG = LineFocusFieldData.CONFIG()
     CONFIG.declare("collector", ConfigValue(TroughCollector(), IsInstance(TroughCollector), "Optics and losses"))
 
     default_costing_method = staticmethod(cost_trough_field)
@@ -45,16 +45,6 @@ class ParabolicTroughFieldData(SolarFieldData):
     def weather_year(self) -> TroughYear:
         return TroughYear(self.config.weather, self.config.collector)
 
-    def design_point(self) -> tuple[Any, Any]:
-        collector, (cold, hot) = self.config.collector, (celsius(state.temperature) for state in self.ends)
-        self.dni = parameter("W/m**2", "Direct normal irradiance", 950.0)
+    def add_incidence(self) -> Any:
         self.incidence_angle = parameter("rad", "Incidence angle", 0.0, bounds=(0, 1.35))
-        self.wind_speed = parameter("m/s", "Wind speed", 2.5)
-        beam = self.dni / FLUX * collector.incidence_modifier(self.incidence_angle / unit("rad"), pyo)
-        loss = collector.loss_coefficients(beam, celsius(self.temperature_air), self.wind_speed / unit("m/s"))
-        heat = collector.peak_optical_efficiency * beam - polynomial((cold + hot) / 2, mean_over_span(loss, hot - cold))
-        return heat, collector.pump_power(self.heat_per_area / FLUX, self.heat_per_m3) + collector.tracking_w_per_m2
-
-    def warnings(self) -> list[str]:
-        hottest = pyo.value(celsius(self.ends[1].temperature))
-        return [f"The receiver's loss holds to 500 C, and is used at {hottest:.0f} C."] if hottest > 500 else []
+        return self.config.collector.incidence_modifier(self.incidence_angle / unit("rad"), pyo)

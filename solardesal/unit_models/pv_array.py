@@ -11,6 +11,7 @@ from pyomo.network import Port
 
 from solardesal.costing.solar import cost_pv_array
 from solardesal.hourly.pv import GROUND_COVER, MODULE_EFFICIENCY, pv_power
+from solardesal.hourly.sharing import once
 from solardesal.property_packages.algebra import unit
 from solardesal.unit_models.base import SolarDesalUnitData, evaluate, guess, parameter, relative_gap, variable
 from solardesal.unit_models.equipment import Equipment
@@ -39,7 +40,7 @@ class PVArrayData(SolarDesalUnitData):
         super().build()
         if self.config.weather is None:
             raise ConfigurationError(f"{self.name} has no weather. Pass what read_weather returns.")
-        self.per_kw = pv_power(self.config.weather, **self.config.array)
+        self.per_kw = self._output(self.config.weather)
         self.peak_power = variable("W", "Rating, direct current", 1e5)
         self.power = variable("W", "Mean output, alternating current", 2e4)
         self.capacity_factor = parameter("", "Mean output over rating", float(self.per_kw.mean()))
@@ -52,8 +53,11 @@ class PVArrayData(SolarDesalUnitData):
         cover = self.config.array.get("ground_cover", GROUND_COVER)
         return self.peak_power / (1000 * unit("W/m**2") * MODULE_EFFICIENCY * cover)
 
+    def _output(self, weather: Weather) -> Any:
+        return once(weather, ("pv", repr(self.config.array)), lambda: pv_power(weather, **self.config.array))
+
     def set_weather(self, weather: Weather) -> None:
-        self.config.weather, self.per_kw = weather, pv_power(weather, **self.config.array)
+        self.config.weather, self.per_kw = weather, self._output(weather)
         self.capacity_factor.fix(float(self.per_kw.mean()))
 
     def equipment(self) -> list[Equipment]:

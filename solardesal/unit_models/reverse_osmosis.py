@@ -255,6 +255,9 @@ class ReverseOsmosisTrainData(WaterMakerData):
     def estimate(self) -> None:
         estimate_train(self)
 
+    def forget_estimate(self) -> None:
+        self._started_at = ()
+
     def specifications(self) -> Iterable[Any]:
         decisions = self.recovery, self.flux, self.pressure, self.second_pass_share
         return *self.seawater_specifications(), *decisions, self.capacity

@@ -9,6 +9,7 @@ from pyomo.environ import Constraint, log, value
 
 from solardesal.errors import InfeasibleError
 from solardesal.hourly.field import FieldOutput
+from solardesal.hourly.sharing import once
 from solardesal.property_packages.algebra import ZERO_C, unit
 from solardesal.unit_models.base import evaluate, guess, parameter, variable
 from solardesal.unit_models.equipment import Control, Equipment
@@ -43,6 +44,11 @@ class SolarFieldData(LiquidUnitData):
 
     reported = ("aperture_area", "heat_per_area", "defocus_fraction", "heat_duty", "electricity")
 
+    @property
+    def is_shared(self) -> bool:
+        """Whether its year is known to depend on its weather and its collector alone."""
+        return self.weather_year.__module__.startswith("solardesal.")
+
     def design_point(self) -> tuple[Any, Any]:
         """Add the variables of a design point, and return heat and electricity in W/m2 as pure numbers."""
         raise NotImplementedError
@@ -69,7 +75,7 @@ class SolarFieldData(LiquidUnitData):
         else:
             self.set_weather(self.config.weather)
             self.year_fit = YearFit()
-            self.year_fit.is_shared = True
+            self.year_fit.is_shared = self.is_shared
             self.year_fit.define(
                 self._yearly_means,
                 self.temperature_coordinates(),
@@ -85,7 +91,8 @@ class SolarFieldData(LiquidUnitData):
     def set_weather(self, weather: Weather) -> None:
         if self.config.weather is not None:
             self.config.weather = weather
-            self._output = functools.lru_cache(maxsize=16)(self.weather_year().output)  # the fits share their samples
+            own = type(self), repr(self.config.get("collector")) if self.is_shared else id(self)
+            self._output = once(weather, own, lambda: functools.lru_cache(maxsize=16)(self.weather_year().output))
 
     def _yearly_means(self, cold: float, log_span: float) -> list[float]:
         return [hours.mean() for hours in self.hourly(*temperatures_c(cold, log_span))]

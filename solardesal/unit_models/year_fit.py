@@ -70,6 +70,7 @@ class YearFitData(BlockData):
         self._exact, self._shortfall, self._sample = exact, shortfall, sample
         self._outputs, self._bias = list(outputs), np.zeros(len(outputs))
         axes, results = range(len(coordinates)), range(len(outputs))
+        self.lowest = np.array([coordinate.lowest for coordinate in coordinates])
         self._curved = [i for i in axes if not coordinates[i].linear]
         self._terms = [(), *((i,) for i in axes), *itertools.combinations_with_replacement(self._curved, 2)]
         self.centre = Param(axes, initialize=0.0, mutable=True)
@@ -106,22 +107,26 @@ class YearFitData(BlockData):
         """The coordinates' current values."""
         return np.array([max(value(coordinate.expression), coordinate.lowest) for coordinate in self._coordinates])
 
+    def _fitted_outputs(self) -> np.ndarray:
+        return np.maximum([value(output) for output in self._outputs], 1e-12)
+
+    def gaps(self) -> np.ndarray:
+        """The logarithm of what the hourly calculation itself gives over each output."""
+        return self._logarithms([self.point()])[0] + self._bias - np.log(self._fitted_outputs())
+
     def error(self) -> float:
         """How far the outputs are from the hourly calculation itself, as a sum of logarithms."""
-        return self.check()[0]
+        return float(abs(self.gaps()).sum())
 
-    def check(self, multipliers: Any = None) -> tuple[float, float]:
-        """The `error`, and to first order what a solve's objective would gain if there were none."""
-        outputs = np.maximum([value(output) for output in self._outputs], 1e-12)
-        gaps = self._logarithms([self.point()])[0] + self._bias - np.log(outputs)
+    def cost_of(self, gaps: np.ndarray, multipliers: Any) -> float:
+        """To first order, what a solve's objective would gain if these `gaps` were closed."""
         unpaid = gaps + self.slack["short"].value - self.slack["over"].value  # the objective pays for the slacks
-        prices = 0.0 if multipliers is None else np.array([multipliers[row] for row in self.fit.values()])
-        return float(abs(gaps).sum()), float((prices * outputs * unpaid).sum())
+        return float(np.dot([multipliers[row] for row in self.fit.values()], self._fitted_outputs() * unpaid))
 
     def true_gaps(self) -> np.ndarray:
         """The logarithm of the true calculation over each output; zero for one that `shortfall` looks after."""
         found = (self._exact or self._calculate)(*self.point())
-        gaps = np.log(np.maximum(found, 1e-12) / np.maximum([value(output) for output in self._outputs], 1e-12))
+        gaps = np.log(np.maximum(found, 1e-12) / self._fitted_outputs())
         return gaps * (np.arange(len(gaps)) != self.promised)
 
     def shift(self, amounts: Sequence[float]) -> None:
@@ -169,8 +174,7 @@ class YearFitData(BlockData):
     def _fitted(self, point: np.ndarray, stencil: float) -> tuple[np.ndarray, np.ndarray]:
         """The calculation at the point itself, and the coefficients."""
         widths = np.maximum([coordinate.grain for coordinate in self._coordinates], stencil)
-        lowest = np.array([coordinate.lowest for coordinate in self._coordinates])
-        middle, steps = point.copy(), np.diag(widths)
+        middle, steps, lowest = point.copy(), np.diag(widths), self.lowest
         middle[self._curved] = np.maximum(point, lowest + widths)[self._curved]
         diagonals = [a + b for a, b in itertools.combinations(steps[self._curved], 2)]
         if self.is_rough:  # across a kink, the curvature along one diagonal says nothing of that along the other

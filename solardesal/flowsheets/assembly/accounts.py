@@ -17,6 +17,7 @@ from solardesal.costing.terms import KINDS, Finance
 from solardesal.errors import SolveError
 from solardesal.flowsheets.price_checks import price_warnings, refuse_unused, replaced_by
 from solardesal.property_packages.algebra import unit
+from solardesal.solver.structure import blocks_of
 from solardesal.unit_models.base import SolarDesalUnitData
 from solardesal.unit_models.battery import BatteryData
 from solardesal.unit_models.pv_array import PVArrayData
@@ -31,6 +32,12 @@ _NEED_NO_LEDGER = {
 }
 
 
+def ledger_form(inputs: Any) -> dict[str, Any]:
+    """The `finance.` and `project.` inputs that decide which terms the ledger has. The rest are variables in it."""
+    terms = ((key, entry) for key, entry in inputs.flat().items() if key.startswith(("finance.", "project.")))
+    return {key: (type(entry) is float and entry != 0) or entry for key, entry in terms if key not in _NEED_NO_LEDGER}
+
+
 class Accounts:
     """The part of `Plant` that counts money."""
 
@@ -38,6 +45,7 @@ class Accounts:
     inputs: Any
     terms: Finance  # the `finance.` inputs as the ledger has them: variables, where there is a costing block
     built_capital: dict[str, float] | None = None  # in a rating on a cost basis that has no costing blocks
+    _units: list[Any] | None = None  # once all are built
 
     @property
     def product(self) -> Any:
@@ -50,7 +58,9 @@ class Accounts:
 
     @property
     def units(self) -> list[Any]:
-        return [block for block in self.fs.block_data_objects() if isinstance(block, SolarDesalUnitData)]
+        if self._units is not None:
+            return list(self._units)
+        return [block for block in blocks_of(self.fs, active_only=False) if isinstance(block, SolarDesalUnitData)]
 
     def solar_sizes(self) -> dict[str, Any]:
         """The sizes of the equipment that embodies CO2, under the names of `Footprint`."""

@@ -9,6 +9,7 @@ from pyomo.environ import Block, Expression, value
 
 from solardesal.costing.ledger import Ledger
 from solardesal.costing.project import Footprint
+from solardesal.flowsheets.assembly.accounts import ledger_form
 from solardesal.flowsheets.assembly.hourly_account import HourlyAccount
 from solardesal.flowsheets.assembly.loads import Load
 from solardesal.flowsheets.assembly.plant import Plant
@@ -23,6 +24,7 @@ class AssembledPlant(Plant):
 
     declared: ClassVar[Sequence[Part]] = ()
     has_account = is_reusable = True
+    _hours: pd.DataFrame | None = None  # the replay, while its figures are being worked out
 
     def __init__(self, inputs: Any, weather: Weather, count: int | None) -> None:
         self.parts = [part.chosen(inputs).bound(self) for part in self.declared]
@@ -236,6 +238,23 @@ class AssembledPlant(Plant):
         if self.fs.account.loop is not None:
             self.fs.loop.take_air()
 
+    @classmethod
+    def built_for(cls, inputs: Any) -> dict[str, Any] | None:
+        """Only our own parts are known to take another case whole."""
+        parts = [part.chosen(inputs) for part in cls.declared]
+        is_ours = all(type(part).__module__.startswith("solardesal.") and part.can_restart for part in parts)
+        if not is_ours or getattr(inputs.cost, "basis", "default") != "default":
+            return None
+        movable = ("weather.", "demand.monthly", "demand.file", "demand.capacity_m3_per_day")
+        kept = {key: entry for key, entry in inputs.structure().items() if not key.startswith(movable)}
+        return ledger_form(inputs) | kept | {key: own for part in parts for key, own in part.built_for(inputs).items()}
+
+    def restart(self, inputs: Any, weather: Weather) -> None:
+        super().restart(inputs, weather)
+        self.fs.account.months, self.fs.account.config.demand_shape = {}, inputs.demand.shape()
+        for part in self.parts:
+            part.restart()
+
     # Reporting
 
     def replay(self) -> pd.DataFrame:
@@ -252,8 +271,15 @@ class AssembledPlant(Plant):
         """How often a load starts in a year, as last replayed."""
         return self._starts[load.name]
 
+    def year_and_figures(self) -> tuple[pd.DataFrame, dict[str, Any]]:
+        hours = self._hours = self.replay()
+        try:
+            return hours, self.performance()
+        finally:
+            self._hours = None
+
     def performance(self) -> dict[str, Any]:
-        hours, m3_per_hour = self.replay(), value(self.product) / 24
+        hours, m3_per_hour = self.replay() if self._hours is None else self._hours, value(self.product) / 24
         on_grid = self.fs.component("grid") is not None  # there it is the figure that is paid for
         kilowatts = value(self.fs.account.total_use) / 1000 if on_grid else float(hours["electricity_kw"].mean())
         figures = {

@@ -37,6 +37,10 @@ _RULES = {
     "generator_standby_share": ("", "Electricity while idle, over that made at full load"),
 }
 _SMOOTHING = 1e-3
+_BLUR = {"store": 0.02, "battery": 0.02, "field": 0.006, "pv": 0.006}  # about the length of a ripple, either way
+_ALONG_STORES = np.linspace(-1, 1, 8)
+_ALONG_SUPPLIES = _ALONG_STORES[[2, 7, 1, 4, 3, 6, 0, 5]]
+_STENCIL_TOLERANCE = 1e-3  # of the last step towards a firm yield, whose error is far smaller than that step
 _GRAIN, _GRAINS = 0.01, {"tank": 0.03, "store": 0.02, "cold": 0.03, "span": 0.1, "loss": 0.1, "pumps": 0.03}
 _A_WATT = 1e-3 * unit("W")  # keeps a plant that uses no electricity from dividing by zero
 
@@ -70,6 +74,7 @@ class HourlyAccountData(ProcessBlockData):
     CONFIG.declare("is_steady", ConfigValue(False, Bool, "Whether every hour is alike, as at a design point"))
 
     is_enforced = True  # whether the reliability is promised, rather than only reported
+    _shape: tuple[Any, np.ndarray] | None = None
 
     def build(self) -> None:
         super().build()
@@ -145,8 +150,11 @@ class HourlyAccountData(ProcessBlockData):
 
     @property
     def demand_shape(self) -> np.ndarray:
-        shape = np.ones(self.hours) if self.config.demand_shape is None else np.asarray(self.config.demand_shape)
-        return np.resize(shape, self.hours) / shape.mean()
+        given, hours = self.config.demand_shape, self.hours
+        if self._shape is None or self._shape[0] is not given or len(self._shape[1]) != hours:
+            shape = np.ones(hours) if given is None else np.asarray(given)
+            self._shape = given, np.resize(shape, hours) / shape.mean()
+        return self._shape[1]
 
     def _build_totals(self) -> None:
         makers = [load for load in self.loads if load is not self.block]
@@ -257,11 +265,11 @@ class HourlyAccountData(ProcessBlockData):
 
     def _sample(self, points: Sequence[Sequence[float]], smooth: bool = True) -> list[list[float]]:
         """The outputs at each point."""
-        rows = []
+        rows, tolerance = [], _STENCIL_TOLERANCE if len(points) > 1 else 1e-4 if smooth else 1e-5
         for batch in in_batches([self._year(point, smooth) for point in points], self._price_factors):
             totals, yields = batch.totals(), [1.0] * len(batch.years)
             if "firm" in self._positive and self.is_enforced:
-                yields = batch.firm_yields(self.reliability.value, totals, 1e-4 if smooth else 1e-5)
+                yields = batch.firm_yields(self.reliability.value, totals, tolerance)
             for year, run, firm in zip(batch.years, totals, yields, strict=True):
                 found = self._measured(year, run) | {"firm": firm}
                 positive = [max(found[name], 1e-3) for name in self._positive]
@@ -270,11 +278,16 @@ class HourlyAccountData(ProcessBlockData):
 
     def _exact(self, *point: float) -> list[float]:
         """A reliability is a promise about the true hours. Without one, the smooth year serves wherever it is within
-        0.1 % of the true one, so that the cost does not jump with each start."""
+        0.1 % of the true one, so that the cost does not jump with each start. It is averaged over slightly different
+        sizes, which irons out the ripples that are left."""
         self._tries, exact = 0, np.array(self._sample([point], smooth=False)[0])
         if self.config.tank is not None:
             return exact.tolist()
-        return np.clip(self._smooth(*point), exact * (1 - _SMOOTHING), exact * (1 + _SMOOTHING)).tolist()
+        here, widths = np.array(point), np.array([_BLUR.get(name, 0.0) for name in self._names])
+        widths = np.minimum(widths, here - self.year_fit.lowest)
+        shares = np.array([_ALONG_STORES if name in ("store", "battery") else _ALONG_SUPPLIES for name in self._names])
+        smooth = np.mean(self._sample(here + shares.T * widths), axis=0) if widths.any() else self._smooth(*point)
+        return np.clip(smooth, exact * (1 - _SMOOTHING), exact * (1 + _SMOOTHING)).tolist()
 
     @property
     def _price_factors(self) -> np.ndarray | None:

@@ -1,6 +1,7 @@
 """The base of every plant: one flowsheet, built for one whole-number choice, with its decisions."""
 
-from collections.abc import Mapping
+import contextlib
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Self
 
 import pandas as pd
@@ -9,10 +10,13 @@ from pyomo.core.base.units_container import UnitsError
 from pyomo.environ import ConcreteModel, Expression, Objective, TransformationFactory, Var, units, value
 
 from solardesal.costing.ledger import Ledger
+from solardesal.errors import SolveError
 from solardesal.flowsheets.assembly.accounts import Accounts
 from solardesal.flowsheets.assembly.decisions import Count, Decision
+from solardesal.flowsheets.assembly.model_state import ModelState
 from solardesal.flowsheets.optimiser.payback import shorten_payback
-from solardesal.flowsheets.optimiser.trust_region import solve_elastic, solve_flowsheet
+from solardesal.flowsheets.optimiser.trust_region import solve_elastic, solve_flowsheet, solve_on_last_fits
+from solardesal.flowsheets.price_checks import price_distance
 from solardesal.flowsheets.results.result import Records
 from solardesal.property_packages.seawater import PRODUCT_DENSITY
 from solardesal.solver import Ipopt
@@ -21,7 +25,8 @@ from solardesal.unit_models.limits import BINDING, add_limit, limits_of, margin,
 from solardesal.unit_models.water_maker import WaterMakerData
 from solardesal.weather import Weather
 
-_CLEARLY = 2e-3
+# A fine fit follows the ripples of the hours, and would hold a design in one while prices moved its optimum away.
+_SAME_FITS = 0.04  # the distance in prices after which the search is run again
 
 
 class Plant(Accounts):
@@ -37,7 +42,8 @@ class Plant(Accounts):
         self.model.fs = self.fs = FlowsheetBlock(dynamic=False)
         self.decisions: dict[str, Decision] = {}
         self.returns: list[tuple[Any, Any]] = []  # pairs of ports that close a loop without an Arc
-        self.rival: float | None = None  # the best score at another count; a solve that clearly loses stops early
+        self.as_built: ModelState | None = None  # if it may be kept for another case
+        self.restarts, self._searched_at = 0, inputs
         self.solver = Ipopt()
         self.optimised = False
         self.keeps_limits = True  # if not, a solve leaves broken limits broken
@@ -56,6 +62,7 @@ class Plant(Accounts):
         if getattr(inputs.cost, "basis", "default") == "default":
             self._add_costing()
         self._finish_model()
+        self._units = self.units
         self._limit_footprint()
         self._count_money()
 
@@ -117,6 +124,11 @@ class Plant(Accounts):
         """The year hour by hour, with `water_m3` among its columns, computed without the flowsheet's fits."""
         raise NotImplementedError
 
+    def year_and_figures(self) -> tuple[pd.DataFrame, dict[str, float]]:
+        """`replay` and `performance` together."""
+        figures = self.performance()
+        return self.replay(), figures
+
     def tables(self, money: Ledger) -> dict[str, Records]:
         """Tables that only this plant has, such as `profile`."""
         return {}
@@ -135,6 +147,11 @@ class Plant(Accounts):
 
     def solve(self, optimise: bool, start: Mapping[str, float]) -> None:
         """Optimise the unpinned decisions, beginning at `start`, or hold them at typical values."""
+        self.begin(optimise, start)
+        self.finish(near=bool(start))
+
+    def begin(self, optimise: bool, start: Mapping[str, float]) -> None:
+        """The first half of `solve`, which needs no solver."""
         self.optimised = optimise
         for name, decision in self.decisions.items():
             variable, pinned = decision.variable, self.pinned(name)
@@ -147,7 +164,7 @@ class Plant(Accounts):
         if not optimise:
             self.hold_typical_sizes()
         self._start(start)
-        self._solve(near=bool(start))
+        self.ready_costs()
 
     def _start(self, start: Mapping[str, float]) -> None:
         self.prepare()
@@ -174,12 +191,42 @@ class Plant(Accounts):
     def reprice(self, inputs: Any) -> Self:
         """Solve again, from the last solution, for inputs that differ only as `same_model` allows."""
         self.take_prices(inputs)
-        self._solve(near=True)
+        self.resume()
         return self
 
+    def resume(self, is_beaten: Callable[[], bool] | None = None) -> None:
+        """Solve again after `take_prices`: if they have changed little, on the hourly fits that it has."""
+        is_plain = self.optimised and self.keeps_limits and self.fs.objective.expr is self._lcow
+        is_near = price_distance(self._searched_at, self.inputs) < _SAME_FITS
+        with contextlib.suppress(SolveError):
+            if is_plain and is_near and solve_on_last_fits(self.model, self.solver, is_beaten):
+                return
+        self.ready_costs()
+        self.finish(True, is_beaten)
+
     def solve_again(self) -> None:
-        self.rival = None
-        self._solve(near=True)
+        self.ready_costs()
+        self.finish(near=True)
+
+    @classmethod
+    def built_for(cls, inputs: Any) -> dict[str, Any] | None:
+        """The inputs that `restart` cannot change; None for a plant that cannot be restarted at all."""
+        return None
+
+    def keep_as_built(self) -> None:
+        self.as_built = ModelState(self.model)
+        self.as_built.leave_out(self.fs.costing)
+
+    def restart(self, inputs: Any, weather: Weather) -> None:
+        """Become what a new plant for this case would be. It raises `NotImplementedError` if a unit cannot."""
+        assert self.as_built is not None
+        self.restarts += 1
+        self.as_built.restore(self.model)
+        self.solver.forget()
+        for item in self.units:
+            item.forget_estimate()
+        self.set_weather(weather)
+        self.take_prices(inputs)
 
     def start_for(self, inputs: Any) -> dict[str, float]:
         """This design as a start for other inputs, with its sizes in proportion to their demand."""
@@ -187,7 +234,8 @@ class Plant(Accounts):
         sizes = [name for name, decision in self.decisions.items() if decision.is_size]
         return {name: figure * (ratio if name in sizes else 1) for name, figure in self.design().items()}
 
-    def _solve(self, near: bool) -> None:
+    def ready_costs(self) -> None:
+        """Start the costs from the sizes, and aim at the LCOW if the plant is optimised."""
         fs = self.fs
         if (costing := fs.component("costing")) is not None:
             try:
@@ -199,20 +247,24 @@ class Plant(Accounts):
                 costing.initialize()
         for name in ("paid_back", "payback_years"):
             fs.del_component(name)
-        if self.optimised and fs.component("objective") is None:
-            fs.objective = Objective(expr=self._lcow)
-        elif self.optimised and fs.objective.expr is not self._lcow:
-            fs.objective.set_value(self._lcow)
+        if self.optimised:
+            self.aim_at_lcow()
+
+    def aim_at_lcow(self) -> None:
+        if self.fs.component("objective") is None:
+            self.fs.objective = Objective(expr=self._lcow)
+        elif self.fs.objective.expr is not self._lcow:
+            self.fs.objective.set_value(self._lcow)
+
+    def finish(self, near: bool, is_beaten: Callable[[], bool] | None = None) -> None:
+        """The second half of `solve`. The arguments are those of `solve_flowsheet`."""
+        self._searched_at = self.inputs
         if not self.keeps_limits:
             solve_elastic(self.model, self.solver)
             return
-        racing = self.optimised and self.inputs.objective == "lcow" and self.rival is not None
-        solve_flowsheet(self.model, self.solver, near=near, is_beaten=self._is_beaten if racing else None)
+        solve_flowsheet(self.model, self.solver, near=near, is_beaten=is_beaten)
         if self.optimised and self.inputs.objective == "payback":
             shorten_payback(self)
-
-    def _is_beaten(self) -> bool:
-        return self.rival is not None and self.score - self.rival > _CLEARLY * abs(self.rival)
 
     @property
     def score(self) -> float:
@@ -230,9 +282,13 @@ class Plant(Accounts):
             chosen[name] = self.pinned(name) if is_pinned else next(iter(ends), decision.value)
         return chosen
 
+    def binding_limits(self) -> list[Any]:
+        known = self.solver.bodies()
+        return [limit for limit in limits_of(self.model) if margin(limit, known=known) < BINDING]
+
     def active_limits(self) -> list[str]:
         """The limits that the design touches, and the ends of ranges at which a free decision stopped."""
-        binding = [limit.doc for limit in limits_of(self.model) if margin(limit) < BINDING]
+        binding = [limit.doc for limit in self.binding_limits()]
         for name, decision in self.decisions.items() if self.described is None else ():
             variable = decision.variable
             for end, bound in (("lowest", variable.lb), ("highest", variable.ub))[decision.kind == "option" :]:

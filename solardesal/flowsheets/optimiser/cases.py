@@ -15,7 +15,8 @@ from solardesal.flowsheets.inputs import Inputs, merged
 from solardesal.flowsheets.optimiser.rating_cases import EQUIPMENT, RatingCase, rating_inputs, split_sizes
 from solardesal.flowsheets.results.case_files import CaseFile, SavedAnswer, is_file, load_result
 from solardesal.flowsheets.results.corrected_defaults import up_to_date
-from solardesal.flowsheets.results.result import Result
+from solardesal.flowsheets.results.result import Deferred, Result
+from solardesal.hourly.sharing import sharing
 from solardesal.release import VERSION, changed_answer
 
 if TYPE_CHECKING:
@@ -275,29 +276,34 @@ def _solving() -> Iterator[None]:
     usual = gc.get_threshold()
     gc.set_threshold(max(usual[0], 500_000))
     try:
-        with warnings.catch_warnings(action="ignore", category=ModelWarning):  # the result carries them
+        with sharing(), warnings.catch_warnings(action="ignore", category=ModelWarning):  # the result carries them
             yield
     finally:
         gc.set_threshold(*usual)
 
 
-def solve_case(case: Case, optimise: bool, memory: "Memory | None" = None) -> Result:
+def solve_case(case: Case, optimise: bool, memory: "Memory | None" = None, has_tables: bool = True) -> Result:
     """With a `Memory`, models are reused from call to call, so an earlier result's `model` does not stay as it was."""
     from solardesal.flowsheets.optimiser.search import Memory
     from solardesal.flowsheets.optimiser.seasons import follow_the_sea
+    from solardesal.flowsheets.optimiser.shelf import SHELF
     from solardesal.flowsheets.results.checked_result import result_of
 
-    try:
-        with _solving():
-            kind = find_plant(case.plant).load()
-            plant, doubts = _solved(kind, case, optimise, memory or Memory())
+    own = memory or Memory(SHELF)
+    with _solving():
+        try:
+            plant, doubts = _solved(find_plant(case.plant).load(), case, optimise, own)
             if case.inputs.feed.monthly_temperature_c is not None:
                 follow_the_sea(plant)
-    except NeverPaysError:
-        raise
-    except SolveError as error:
-        raise _explained(error, case.inputs.flat(), optimise) from error
-    result = result_of(plant, case.plant, optimise, doubts)
+        except NeverPaysError:
+            raise
+        except SolveError as error:
+            raise _explained(error, case.inputs.flat(), optimise) from error
+        is_kept = memory is None and plant.as_built is not None and case.inputs.objective == "lcow"
+        model = Deferred(SHELF.own_model(plant)) if is_kept else None
+        result = result_of(plant, case.plant, optimise, doubts, model=model, has_tables=has_tables)
+    if memory is None:
+        own.put_back(but=None if is_kept else plant)
     result.warnings.extend(case.notes)
     if (saved := case.saved_answer) and saved.status == result.status:
         result.warnings.extend(changed_answer(saved.release, saved.lcow, result.economics.lcow))
@@ -316,7 +322,7 @@ def _solved(kind: "type[Plant]", case: Case, optimise: bool, memory: "Memory") -
     except InputError:
         raise
     except (SolveError, ArithmeticError, ValueError, UnitsError) as error:
-        is_named = isinstance(error, InfeasibleError) and "Ipopt" not in str(error)
+        is_named = isinstance(error, InfeasibleError) and error.names_a_limit
         if optimise and not is_named:
             name_far_limit(kind, case.inputs, case.weather)
         count = kind.count.name if kind.count else None

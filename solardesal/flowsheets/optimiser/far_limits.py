@@ -31,7 +31,7 @@ def name_far_limit(kind: type[Plant], inputs: Any, weather: Weather) -> None:
             try:
                 solved(**{name: milder})
             except SolveError as error:
-                if isinstance(error, InfeasibleError) and "Ipopt" not in str(error):
+                if isinstance(error, InfeasibleError) and error.names_a_limit:
                     raise InfeasibleError(
                         f"No design meets the limit on project.{name} of {limit:,.6g}, or even {milder:,.0f}. "
                         f"Without it, the best design has {best:,.0f}"

@@ -10,7 +10,8 @@ from pyomo.environ import Objective, Var, value
 from solardesal.errors import InputError, SolveError
 from solardesal.flowsheets.assembly.account_inputs import rates_of
 from solardesal.flowsheets.assembly.plant import Plant
-from solardesal.flowsheets.optimiser.trust_region import NEGLIGIBLE, fits_of, solve_elastic
+from solardesal.flowsheets.optimiser.rounds import NEGLIGIBLE, fits_of
+from solardesal.flowsheets.optimiser.trust_region import solve_elastic
 from solardesal.flowsheets.results.equipment_table import equipment_of
 from solardesal.flowsheets.results.limit_tables import broken_limit
 from solardesal.flowsheets.results.result import Records
@@ -198,7 +199,8 @@ class RunningPlant:
         _walk(plant, ((item, number) for item, number in self._design if not item.fixed), moves, rounds)
 
     def _broken(self, limits: Iterable[Any], month: str | None = None) -> Records:
-        return [broken_limit(limit, month) for limit in limits if margin(limit) < -NEGLIGIBLE]
+        known = self.plant.solver.bodies()
+        return [broken_limit(limit, month) for limit in limits if margin(limit, known=known) < -NEGLIGIBLE]
 
     def seasons(self) -> tuple[dict[tuple[str, str], np.ndarray], Records]:
         """Each month's rates at full load over those of the warmest, and the limits that any month breaks."""

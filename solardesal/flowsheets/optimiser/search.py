@@ -1,126 +1,210 @@
 """The search over a plant's whole-number decision, and the models that it keeps."""
 
+import contextlib
 import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from solardesal.errors import InfeasibleError, SolveError
+from solardesal.errors import InfeasibleError, NoEffectError, SolveError
 from solardesal.flowsheets.assembly.plant import Plant
+from solardesal.flowsheets.optimiser.counts import Comparison, Excess, excess_of, minimise_count
+from solardesal.flowsheets.optimiser.shelf import Shelf
 from solardesal.weather import Weather
+
+Merit = tuple[float, float]  # feasible counts rank by their objective, and the others by how far they miss
+Start = dict[str, float] | None  # a design, which is empty for typical values; None is where the model stands
+_TIE = 1e-4  # a count that might be cheaper by less than this share is not searched
 
 
 class Memory:
-    """The solved plants of the last case, by count.
+    """The plants of the last case, by count.
 
-    The next case reuses them if it differs only in money, and otherwise starts from their designs.
+    The next case reuses them if it differs only in money, and otherwise starts from the best one's design. Models that
+    are no longer wanted go to `shelf`, and new ones are looked for there first.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, shelf: Shelf | None = None) -> None:
+        self.shelf = shelf or Shelf()
         self._plants: dict[int | None, Plant] = {}
-        self._best: int | None = None
+        self._best: Plant | None = None
+        self._compared: Comparison | None = None
 
     def solve(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool) -> tuple[Plant, list[str]]:
         """The best plant over every count, or the typical one, and warnings."""
-        old = {
-            number: plant
-            for number, plant in self._plants.items()
-            if type(plant) is kind and plant.optimised == optimise
-        }
-        self._plants, failed = {}, dict[int | None, SolveError]()
+        search, last = _Search(kind, inputs, weather, optimise, self.shelf), self._best
+        if last is not None and type(last) is kind and last.optimised == optimise:
+            search.first = last.number
+            search.start = last.start_for(inputs) if optimise else {}
+            if last.weather is weather and last.inputs.same_model(inputs):
+                search.old, search.compared, self._plants = self._plants, self._compared, {}
+        self.put_back()
+        try:
+            self._best = search.best()
+        finally:
+            self._plants, self._compared = search.old | search.plants, search.compared
+        return self._best, search.doubts(self._best.number)
 
-        def attempts(number: int | None) -> Iterator[Callable[[], Plant]]:
-            rival = min((plant.score for plant in self._plants.values()), default=None) if optimise else None
+    def put_back(self, but: Plant | None = None) -> None:
+        """Forget the last case, and give its models to the shelf."""
+        for plant in sorted(self._plants.values(), key=lambda plant: plant is self._best):
+            if plant is not but:
+                self.shelf.put(plant)
+        self._plants, self._best = {}, None
 
-            def built(start: dict[str, float]) -> Plant:
-                plant = kind(inputs, weather, number)
-                plant.rival = rival
-                plant.solve(optimise, start)
-                return plant
 
-            if (last := old.get(number)) and last.weather is weather and last.inputs.same_model(inputs):
-                last.rival = rival
-                yield lambda: old.pop(number).reprice(inputs)
-            known = {**old, **self._plants}
-            if optimise and known:
-                nearest = known[min(known, key=lambda other: abs((other or 0) - (number or 0)))]
-                yield lambda: _from_a_guess(built, nearest.start_for(inputs))
-            yield lambda: built({})
+class _Search:
+    """One case. A count is `started` when its model stands near an answer, and has a merit once it is fully solved."""
 
-        def merit(number: int | None) -> tuple[float, float]:
-            """Feasible counts rank by their objective, and the others by how far they miss."""
-            for attempt in attempts(number):
-                try:
-                    plant = self._plants[number] = attempt()
-                except SolveError as error:
-                    failed[number] = error
-                    if math.isfinite(violation := getattr(error, "violation", math.inf)):
-                        return violation, number or 0
-                else:
-                    failed.pop(number, None)
-                    return 0.0, plant.score if optimise else 0.0
-            return math.inf, number or 0
+    def __init__(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool, shelf: Shelf) -> None:
+        self.kind, self.inputs, self.weather, self.optimise, self.shelf = kind, inputs, weather, optimise, shelf
+        self.first: int | None = None
+        self.start: dict[str, float] = {}  # the last case's design
+        self.old: dict[int | None, Plant] = {}  # solved for other prices
+        self.compared: Comparison | None = None  # the last time that counts were compared, perhaps at other prices
+        self.plants: dict[int | None, Plant] = {}
+        self.merits: dict[int | None, Merit] = {}
+        self.failed: dict[int | None, SolveError] = {}
 
-        count, best = kind.count, None
+    def best(self) -> Plant:
+        count, number = self.kind.count, None
         if count is not None:
-            best = getattr(inputs.design, count.name) or (None if optimise else count.typical)
-        if count is None or best is not None:
-            merit(best)
+            number = getattr(self.inputs.design, count.name) or (None if self.optimise else count.typical)
+        if count is None or number is not None:
+            self._merit(number)
         else:
-            low, high = inputs.design.range_of(count.name)
-            best = minimise_count(merit, low, high, (self._best if old else None) or count.first)
-        if best not in self._plants:
-            raise failed[best]
-        self._best = best
-        doubts = [
+            low, high = self.inputs.design.range_of(count.name)
+            first, losers = self.first or count.first, dict[int, Merit]()
+            if self.kind.has_account and self.inputs.objective == "lcow":
+                first, losers = self._race(low, high, first)
+            number = minimise_count(lambda other: losers.get(other) or self._merit(other), low, high, first)
+            if number in losers:  # every count that was fully solved has failed
+                number = minimise_count(self._merit, low, high, number)
+        if number in self.failed:
+            raise self.failed[number]
+        return self.plants[number]
+
+    def doubts(self, best: int | None) -> list[str]:
+        return [
             f"{number} {count.name} did not converge, so a better design may have been missed."
-            for number, error in failed.items()
-            if count and number and best and abs(number - best) == 1 and not isinstance(error, InfeasibleError)
+            for number, error in self.failed.items()
+            if (count := self.kind.count) and number and best
+            if abs(number - best) == 1 and not isinstance(error, InfeasibleError)
         ]
-        return self._plants[best], doubts
+
+    def _race(self, low: int, high: int, number: int) -> tuple[int, dict[int, Merit]]:
+        """Search at one count, and move to another whenever that is cheaper on the same fits.
+
+        Returns the count at which a search ended, and the merits of those that are then known to be no cheaper.
+        """
+        left: list[int] = []
+        excesses: dict[int, Excess] = {}
+        better, has_prices_only = number, bool(self.old)
+
+        def is_beaten() -> bool:
+            nonlocal better
+            excesses.clear()
+            if self.compared is not None and self.compared.still_favours(number, self.inputs):
+                excesses.update(self.compared.excesses)
+                return False
+
+            def merit(other: int) -> Merit:
+                if other != number and (excess := self._excess(other, number)) is not None:
+                    excesses[other] = excess
+                    return 0.0, excess.found
+                return (0.0, 0.0) if other == number else (math.inf, other)
+
+            found = minimise_count(merit, low, high, number)
+            self.compared = Comparison(number, dict(excesses), self.inputs) if has_prices_only else None
+            if found != number and left.count(found) < 2 and excesses[found].found < -_TIE:
+                better = found
+            return better != number
+
+        while (merit := self._merit(number, is_beaten))[0] == 0 or better != number:
+            if better == number:
+                score = merit[1]
+                dearer = {other: max(gap.found, 1e-12) for other, gap in excesses.items() if gap.least > -_TIE}
+                return number, {other: (0.0, score + share * abs(score)) for other, share in dearer.items()}
+            left.append(number)
+            del self.merits[number]
+            self.failed.pop(number, None)
+            number = better
+        return number, {}
+
+    def _excess(self, number: int, leader: int) -> Excess | None:
+        """None if this count cannot be solved on the leader's fits."""
+        with contextlib.suppress(SolveError):
+            if (plant := self.plants.pop(number, None) or self._repriced(number)) is None:
+                plant = self._begun(number, self.plants[leader].start_for(self.inputs))
+            excess = excess_of(plant, self.plants[leader])
+            self.plants[number] = plant
+            return excess
+        return None
+
+    def _repriced(self, number: int | None) -> Plant | None:
+        if (plant := self.old.pop(number, None)) is not None:
+            plant.take_prices(self.inputs)
+            plant.aim_at_lcow()
+        return plant
+
+    def _begun(self, number: int | None, start: dict[str, float]) -> Plant:
+        case = self.inputs, self.weather, number
+        plant = self.shelf.plant_for(self.kind, *case) if self.optimise else self.kind(*case)
+        with _guessing(bool(start)):
+            plant.begin(self.optimise, start)
+        return plant
+
+    def _starts(self, number: int | None) -> Iterator[Start]:
+        """The ways to begin, best first."""
+        if number in self.plants or number in self.old:
+            yield None
+        solved = [other for other, merit in self.merits.items() if merit[0] == 0 and other != number]
+        if solved and self.optimise:
+            nearest = min(solved, key=lambda other: abs((other or 0) - (number or 0)))
+            yield self.plants[nearest].start_for(self.inputs)
+        elif self.start:
+            yield self.start
+        yield {}
+
+    def _merit(self, number: int | None, is_beaten: Callable[[], bool] | None = None) -> Merit:
+        if number not in self.merits:
+            self.merits[number] = self._solve(number, is_beaten)
+        return self.merits[number]
+
+    def _solve(self, number: int | None, is_beaten: Callable[[], bool] | None) -> Merit:
+        for start in self._starts(number):
+            try:
+                with _guessing(start != {}):
+                    plant = self._solved_from(number, start, is_beaten)
+            except SolveError as error:
+                self.failed[number] = error
+                self.plants.pop(number, None)
+                if math.isfinite(violation := getattr(error, "violation", math.inf)):
+                    return violation, number or 0
+            else:
+                self.failed.pop(number, None)
+                return 0.0, plant.score if self.optimise else 0.0
+        return math.inf, number or 0
+
+    def _solved_from(self, number: int | None, start: Start, is_beaten: Callable[[], bool] | None) -> Plant:
+        if start is not None:
+            self.plants[number] = self._begun(number, start)
+        elif number in self.old:
+            plant = self.plants[number] = self.old.pop(number)
+            plant.take_prices(self.inputs)
+            if number == self.first:  # only the best was solved to the end, on fits of its own
+                plant.resume(is_beaten)
+                return plant
+            plant.ready_costs()
+        self.plants[number].finish(start != {}, is_beaten)
+        return self.plants[number]
 
 
-def _from_a_guess(build: Callable[[dict[str, float]], Plant], start: dict[str, float]) -> Plant:
+@contextlib.contextmanager
+def _guessing(is_guess: bool) -> Iterator[None]:
     """Another case's design may make no sense for this one. Any true fault shows again from the cold start."""
     try:
-        return build(start)
-    except SolveError:
-        raise
+        yield
     except Exception as error:
+        if isinstance(error, SolveError | NoEffectError) or not is_guess:
+            raise
         raise SolveError("its starting point is not physical") from error
-
-
-def minimise_count(merit: Callable[[int], Any], low: int, high: int, first: int) -> int:
-    """The whole number of least merit, for a merit with one valley. Both of its neighbours are tried.
-
-    >>> minimise_count(lambda n: (n - 5) ** 2, 2, 16, first=14)
-    5
-    """
-    merits = {first: merit(first)}
-    stride = 1
-    while True:
-        best = min(merits, key=merits.__getitem__)
-        below = max((n for n in merits if n < best), default=low - 1)
-        above = min((n for n in merits if n > best), default=high + 1)
-        if above - below == 2:
-            return best
-        if above > high and best < high:  # nothing tried that way: stride out
-            trial, stride = min(best + stride, high), stride * 2
-        elif below < low and best > low:
-            trial, stride = max(best - max(stride // 2, 1), low), stride * 2
-        else:  # bracketed: halve the wider side
-            trial = best + (above - best) // 2 if above - best > best - below else best - (best - below) // 2
-        if (valley := _valley(merits, best)) is not None:  # it may go twice as far as that step
-            reach = max(abs(trial - best), 1)
-            near = (n for n in range(max(below + 1, best - 2 * reach), min(above, best + 2 * reach + 1)) if n != best)
-            trial = min(near, key=lambda n: abs(n - valley))
-        merits[trial] = merit(trial)
-
-
-def _valley(merits: dict[int, Any], best: int) -> float | None:
-    """The lowest point of a parabola through the three feasible counts nearest the best, if it has one."""
-    scores = {n: entry[1] for n, entry in merits.items() if isinstance(entry, tuple) and entry[0] == 0}
-    if len(scores) < 3:
-        return None
-    a, b, c = sorted(sorted(scores, key=lambda n: abs(n - best))[:3])
-    left, right = (scores[b] - scores[a]) / (b - a), (scores[c] - scores[b]) / (c - b)
-    return (a + b) / 2 - left * (c - a) / 2 / (right - left) if right > left else None

@@ -1,7 +1,6 @@
 """A field of basin stills as a part of a plant."""
 
 import dataclasses
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from solardesal.errors import InputError
@@ -57,6 +56,8 @@ class BasinStills(Maker):
     Settings, Design = StillSettings, StillDecisions
     cost_groups = ("still",)
     pretreatment = None
+    can_restart = False  # its yield is part of how it is built
+    _compared: tuple[float, tuple[Any, list[str]]] | None = None
     cost_defaults: ClassVar = {"maintenance_share": 0.0, "insurance_share": 0.0}  # its own fixed cost covers upkeep
 
     def __init__(self, name: str = "still", **defaults: Any) -> None:
@@ -199,12 +200,18 @@ class BasinStills(Maker):
         still.prepare()
         m.evaluate(still.costing.pumping_power_required_constraint, still.pumping)
 
-    @cached_property
+    @property
     def _other_method(self) -> tuple[Any, list[str]]:
         """The same still by the method that did not size it, and why there is no answer if there is none."""
+        depth = self.plant.design()[self.key("depth_m")]
+        if self._compared is None or self._compared[0] != depth:  # other prices move the depth
+            self._compared = depth, self._by_other_method(depth)
+        return self._compared[1]
+
+    def _by_other_method(self, depth: float) -> tuple[Any, list[str]]:
         from solardesal.hourly import still_batch, still_year
 
-        weather, depth = self.plant.weather, self.plant.design()[self.key("depth_m")]
+        weather = self.plant.weather
         design = dataclasses.replace(self.unit.design, initial_water_depth=depth)
         if not self.is_transient:
             return still_year(weather, dataclasses.replace(design, feed_temperature_c=self.feed.temperature_c)), []

@@ -43,17 +43,24 @@ class Delivery(Part):
     def build(self) -> None:
         if self.reliability is not None:
             tank = self.fs.tank = m.WaterTank()
-            typical = _TYPICAL_TANK_DAYS * self.inputs.demand.capacity_m3_per_day
-            self.decide(tank_m3=Decision(tank.volume, typical, kind="size"))
+            self.decide(tank_m3=Decision(tank.volume, None, kind="size"))
 
     def close(self) -> None:
         plant, account = self.plant, self.fs.account
         if self.reliability is not None:
             m.set_limit(account.reliability, "demand.reliability", self.reliability)
-            account.demand.fix(self.inputs.demand.capacity_m3_per_day)
             account.availability.fix(self.inputs.finance.availability)
         elif plant.is_sized_for_water:
-            self.size_by("demand", plant.product == plant.demand_in_service * unit("m**3/day"))
+            demand = self.fs.sizing.demand_in_service = m.Param(initialize=0.0, mutable=True)
+            self.size_by("demand", plant.product == demand * unit("m**3/day"))
+        self.restart()
+
+    def restart(self) -> None:
+        if self.reliability is not None:
+            self.fs.account.demand.fix(self.inputs.demand.capacity_m3_per_day)
+            self.set_typical("tank_m3", _TYPICAL_TANK_DAYS * self.inputs.demand.capacity_m3_per_day)
+        elif self.plant.is_sized_for_water:
+            self.fs.sizing.demand_in_service.set_value(self.plant.demand_in_service)
 
     def begin(self) -> None:
         plant, sizes = self.plant, [maker.size for maker in self.plant.makers]

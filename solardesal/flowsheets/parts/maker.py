@@ -189,8 +189,12 @@ class Maker(Part):
         fs.add_component(f"{self.name}_brine_in", m.Arc(source=upstream.brine_port, destination=buffer.inlet))
         fs.add_component(f"{self.name}_feed", m.Arc(source=buffer.outlet, destination=maker.inlet))
         self.load.feed_from, self.load.buffer = upstream.load, buffer
-        typical = _TYPICAL_BUFFER_DAYS * self.inputs.demand.capacity_m3_per_day
-        self.decide(buffer_m3=Decision(buffer.volume, typical, kind="size"))
+        self.decide(buffer_m3=Decision(buffer.volume, None, kind="size"))
+        self.restart()
+
+    def restart(self) -> None:
+        if self.upstream is not None:
+            self.set_typical("buffer_m3", _TYPICAL_BUFFER_DAYS * self.inputs.demand.capacity_m3_per_day)
 
     @property
     def brine_port(self) -> Any:

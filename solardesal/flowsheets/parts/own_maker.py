@@ -46,6 +46,8 @@ class WaterMaker(Maker):
         options: further arguments for the unit.
     """
 
+    can_restart = False  # nothing is known of what its unit keeps from one solve to the next
+
     def __init__(
         self,
         name: str,

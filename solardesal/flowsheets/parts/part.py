@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
@@ -45,6 +46,7 @@ class Part:
     paper: str | None = None  # another cost basis that it offers
     shared_names: frozenset[str] = frozenset()  # decisions that another maker has too
     other_water: Sequence[Any] = ()  # a `Load` for each of its units that makes water but is not a maker
+    can_restart = True  # whether `restart` and its units' `set_weather` take it to another site and demand
     plant: "AssembledPlant"
 
     def __repr__(self) -> str:
@@ -102,6 +104,9 @@ class Part:
     def decide(self, **decisions: Decision) -> None:
         self.plant.decisions |= {self.key(name): decision for name, decision in decisions.items()}
 
+    def set_typical(self, name: str, number: float) -> None:
+        self.decide(**{name: replace(self.plant.decisions[self.key(name)], typical=number)})
+
     def size_by(self, name: str, equation: Any) -> None:
         """Add an equation that sizes equipment, as `fs.sizing.<name>`. A rating drops it."""
         self.fs.sizing.add_component(name, m.Constraint(expr=equation))
@@ -142,6 +147,13 @@ class Part:
 
     def hold_typical_sizes(self) -> None:
         """For a simulation: fix what neither the demand nor a typical value settles."""
+
+    def built_for(self, inputs: Any) -> dict[str, Any]:
+        """Whatever it makes of the demand and the weather that `restart` cannot change."""
+        return {}
+
+    def restart(self) -> None:
+        """Take the demand and the weather of another case. Its variables are back as they were built."""
 
     def begin(self) -> None:
         """Set starting values that do not depend on the plant's size."""

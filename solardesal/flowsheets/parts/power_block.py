@@ -1,6 +1,7 @@
 """A Rankine cycle as a part of a plant: a boiler, a turbine, a pump, a condenser, and whatever preheats the feed."""
 
 from collections.abc import Sequence
+from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import create_model
@@ -156,7 +157,7 @@ class PowerBlock(CycleAccounts):
         )
         m.set_limit(fs.boiler.min_pinch, "cycle.min_pinch_k", settings.min_pinch_k)
         m.set_limit(fs.turbine.min_dryness, "cycle.min_dryness", settings.min_dryness)
-        fs.turbine.efficiency_isentropic.set_value(given or fs.turbine.efficiency_at(1000 * self.rough_kw))
+        self._start_efficiency()
         fs.turbine.efficiency_generator.fix(settings.generator_efficiency)
         fs.pump.efficiency.fix(settings.pump_efficiency)
         if self.layout.heaters:
@@ -165,6 +166,10 @@ class PowerBlock(CycleAccounts):
             self.decide(recuperator_effectiveness=Decision(fs.recuperator.effectiveness, 0.8))
         self._limit_liquid()
         self._limit_steam()
+
+    def _start_efficiency(self) -> None:
+        turbine = self.fs.turbine
+        turbine.efficiency_isentropic.set_value(self.given_efficiency or turbine.efficiency_at(1000 * self.rough_kw))
 
     def _limit_liquid(self) -> None:
         field, liquid = self.fs.field, "oil" if self.recuperated else "salt"
@@ -256,12 +261,17 @@ class PowerBlock(CycleAccounts):
 
         `condensing_c` holds that unit's typical temperature, and then that of the tail's condenser if there is one.
         """
-        fs, self.condenser = self.fs, condenser
+        fs, self.condenser, self._typical_condensing_c = self.fs, condenser, list(condensing_c)
         self.circuit.close(condenser, fs.condenser if self.has_tail else None)
+        self.plant.heat.serve(self, fs.boiler, self._decide_cycle() - 5)
+
+    def _decide_cycle(self) -> float:
+        """Declare the cycle's decisions, with values that are typical of its size, and return the field's outlet."""
+        fs, condenser, condensing_c = self.fs, self.condenser, self._typical_condensing_c
         parts = self.efficiencies(getattr(self.inputs.design, "recuperator_effectiveness", None) or 0.8)
         if self.given_efficiency is None:  # a better turbine than expected would have a wetter exhaust
             parts = parts._replace(turbine=fs.turbine.efficiency_at(2000 * self.rough_kw))
-        hot_c, cycle = typical_cycle(self.fluid, self.inputs, self._usual(), parts, self.layout, list(condensing_c))
+        hot_c, cycle = typical_cycle(self.fluid, self.inputs, self._usual(), parts, self.layout, condensing_c)
         inlet, returned = fs.turbine.ends[0], typical_return(self.fluid, self.inputs.cycle, hot_c, cycle)
         self.decide(
             turbine_inlet_c=Decision(inlet.temperature, cycle.inlet.temperature - ZERO_C, ZERO_C),
@@ -272,7 +282,7 @@ class PowerBlock(CycleAccounts):
         if self.layout.heaters or self.layout.reheat:
             typical = usual_extraction(cycle.inlet.pressure, cycle.exhaust.pressure)
             self.decide(extraction_bar=Decision(fs.turbine.extraction.pressure, typical / 1e5, scale=1e5))
-        self.plant.heat.serve(self, fs.boiler, hot_c - 5)
+        return hot_c
 
     def _usual(self) -> Usual:
         from solardesal.unit_models.turbine_curves import highest_steam_pressure, hottest_steam
@@ -329,6 +339,17 @@ class PowerBlock(CycleAccounts):
         for name in (*self._steam_margins(), "freezing"):
             if (limit := self.fs.turbine.limits.component(name)) is not None:
                 limit.deactivate()
+
+    def built_for(self, inputs: Any) -> dict[str, Any]:
+        if inputs.demand.net_power_kw is not None:
+            return {"demand.capacity_m3_per_day": inputs.demand.capacity_m3_per_day}
+        return {"usual layout": self.bound(SimpleNamespace(inputs=inputs)).usual_layout()}
+
+    def restart(self) -> None:
+        self._start_efficiency()
+        self.plant.heat.set_typical("field_outlet_c", max(self.plant.heat.usual_outlet_c, self._decide_cycle()))
+        if self.inputs.cycle.air_c is not None and (condenser := self.fs.component("condenser")) is not None:
+            condenser.set_elevation(self.plant.weather.location.elevation_m)
 
     def begin(self) -> None:
         fs, inlet = self.fs, self.fs.turbine.ends[0]

@@ -23,10 +23,17 @@ _RELIABILITY_GAP = 0.1  # of the share that may go unserved
 
 
 def result_of(
-    plant: Plant, name: str, optimised: bool, doubts: list[str], broken: Records | None = None, model: Any = None
+    plant: Plant,
+    name: str,
+    optimised: bool,
+    doubts: list[str],
+    broken: Records | None = None,
+    model: Any = None,
+    has_tables: bool = True,
 ) -> Result:
     """The result, or a `SolveError` if the design fails a check. A rating gives the limits that are `broken`."""
-    performance, hourly, design = Figures(plant.performance()), plant.replay(), Figures(plant.design())
+    hourly, figures = plant.year_and_figures()
+    performance, design = Figures(figures), Figures(plant.design())
     checks = Figures(plant.checks(hourly, performance.water_m3_per_year))
     for check, error in checks.items():
         if not error <= (tolerance := TOLERANCES[check]):
@@ -63,12 +70,6 @@ def result_of(
         land_m2=footprint.land_m2(project),
         co2_kg_per_m3=footprint.kg_co2_per_year(project, terms) / performance.water_m3_per_year,
     )
-    tables = {"streams": stream_table(plant), "costs": _cost_table(money, terms.lifetime_years), "cash_flow": cash_flow}
-    tables["electricity"] = electricity_table(plant)
-    tables["equipment"] = equipment_table(plant)
-    if optimised:
-        tables["limits"] = limit_table(plant)
-    tables |= tables_in_currency(tables, terms)
     paid = {f"cost.{key}" for key in plant.costs_used()} | {"cost.basis"}
     in_use = {key: entry for key, entry in inputs.items() if key in paid or not key.startswith("cost.")}
     doubts = doubts + plant.cost_warnings() + purpose_warnings(in_use)
@@ -85,12 +86,21 @@ def result_of(
         limits_broken=broken or [],
         warnings=[*map(in_words, broken or ()), *plant.warnings(), *doubts],
         cost_items=Figures(cost_items(in_use)),
-        tables=tables | plant.tables(money),
+        tables=_tables(plant, money, cash_flow, optimised) if has_tables else {},
         hourly=hourly,
         model=model or plant.model,
         weather=plant.weather,
         weather_record=plant.weather.record,
     )
+
+
+def _tables(plant: Plant, money: Ledger, cash_flow: Records, optimised: bool) -> dict[str, Records]:
+    terms = plant.inputs.finance
+    tables = {"streams": stream_table(plant), "costs": _cost_table(money, terms.lifetime_years), "cash_flow": cash_flow}
+    tables |= {"electricity": electricity_table(plant), "equipment": equipment_table(plant)}
+    if optimised:
+        tables["limits"] = limit_table(plant)
+    return tables | tables_in_currency(tables, terms) | plant.tables(money)
 
 
 def _blame_a_unit(plant: Plant) -> None:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from solardesal.flowsheets.results.result import Records
-from solardesal.unit_models.limits import BINDING, input_of, limits_of, margin, reached
+from solardesal.unit_models.limits import input_of, margin, reached
 
 if TYPE_CHECKING:
     from solardesal.flowsheets.assembly.plant import Plant
@@ -15,7 +15,7 @@ def limit_table(plant: "Plant") -> Records:
     It comes from Ipopt's multipliers, at the same number of effects or stages. A limit with no input, such as a flow
     that cannot be negative, has nothing to ease and is only in `active_limits`.
     """
-    binding = [limit for limit in limits_of(plant.model) if margin(limit) < BINDING]
+    binding = plant.binding_limits()
     named = [(limit, given) for limit in binding if (given := input_of(limit))]
     is_lcow, solver, rows = plant.inputs.objective == "lcow", plant.solver, dict[str, dict[str, Any]]()
     weight = plant.model.relaxed_weight.value

@@ -86,11 +86,11 @@ class _Bench:
     def _optimum(self, case: Case) -> Result:
         if self._memory is not None:
             try:
-                return solve_case(case, True, self._memory)
+                return solve_case(case, True, self._memory, has_tables=False)
             except SolveError:
                 pass  # a failure must not depend on which point came before, so it is tried from cold
         self._memory, memory = None, self._new_memory()
-        result = solve_case(case, True, memory)
+        result = solve_case(case, True, memory, has_tables=False)
         self._memory = memory
         return result
 

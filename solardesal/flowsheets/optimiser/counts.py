@@ -1,0 +1,101 @@
+"""Choosing a whole number, such as of effects, without a whole search for each value."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from solardesal.flowsheets.assembly.plant import Plant
+from solardesal.flowsheets.optimiser.rounds import FINE, fits_of, release
+from solardesal.flowsheets.optimiser.trust_region import relaxed
+from solardesal.flowsheets.price_checks import price_distance
+
+# The multipliers at the edge of a fit's reach differ a little between counts, and what that could gain is of second
+# order. Beyond the first figure the reach is keeping a count from a limit, and a move of the second may mend that.
+_USUAL_PULL, _LIKELY_MOVE = 0.5, 0.02
+_SHARES_APART = 0.1  # no one price's share of the LCOW differs by more between two counts that are near a tie
+
+
+class Excess(NamedTuple):
+    """How much dearer another count is, as a share: at about the same sizes, and at best once they have moved."""
+
+    found: float
+    least: float
+
+
+class Comparison(NamedTuple):
+    """The excesses of other counts over the `best`, at the prices of these `inputs`."""
+
+    best: int
+    excesses: dict[int, Excess]
+    inputs: Any
+
+    def still_favours(self, number: int, inputs: Any) -> bool:
+        """Whether prices have moved too little since for any count to have caught up."""
+        neighbours = (self.excesses.get(number + step) for step in (-1, 1))
+        leads = [excess.least for excess in neighbours if excess is not None]
+        return number == self.best and min(leads, default=0.0) > _SHARES_APART * price_distance(self.inputs, inputs)
+
+
+def excess_of(other: Plant, leader: Plant) -> Excess:
+    """Solve `other` once, on the very fits with which `leader` has just been solved in the midst of its search.
+
+    The hours depend only on pure numbers, such as the store's hours, and not on the count. So one set of fits serves
+    every count, and its errors cancel in the comparison.
+    """
+    pairs = list(zip(fits_of(other.model), fits_of(leader.model), strict=True))
+    edges = []
+    for ours, theirs in pairs:
+        if ours.is_shared and theirs.is_shared:
+            ours.copy_from(theirs)
+        else:
+            ours.recentre(FINE / 2)
+        for offset, same in zip(ours.offset.values(), theirs.offset.values(), strict=True):
+            offset.bounds = same.bounds
+            edges.append((offset, same))
+    try:
+        with relaxed(other.model, [ours for ours, _ in pairs]), other.solver.unchanged():
+            other.model.relaxed_weight.set_value(leader.model.relaxed_weight.value)
+            other.solver.solve(other.model)
+            cost, to_beat = other.solver.objective(), leader.solver.objective()
+    finally:
+        release([ours for ours, _ in pairs])
+    ours, theirs = other.solver.multipliers(), leader.solver.multipliers()
+    pull = sum(abs(ours.get(offset, 0.0) - theirs.get(same, 0.0)) for offset, same in edges)
+    scale = abs(to_beat) or 1.0
+    return Excess((cost - to_beat) / scale, (cost - to_beat - _LIKELY_MOVE * max(pull - _USUAL_PULL, 0.0)) / scale)
+
+
+def minimise_count(merit: Callable[[int], Any], low: int, high: int, first: int) -> int:
+    """The whole number of least merit, for a merit with one valley. Both of its neighbours are tried.
+
+    >>> minimise_count(lambda n: (n - 5) ** 2, 2, 16, first=14)
+    5
+    """
+    merits = {first: merit(first)}
+    stride = 1
+    while True:
+        best = min(merits, key=merits.__getitem__)
+        below = max((n for n in merits if n < best), default=low - 1)
+        above = min((n for n in merits if n > best), default=high + 1)
+        if above - below == 2:
+            return best
+        if above > high and best < high:  # nothing tried that way: stride out
+            trial, stride = min(best + stride, high), stride * 2
+        elif below < low and best > low:
+            trial, stride = max(best - max(stride // 2, 1), low), stride * 2
+        else:  # bracketed: halve the wider side
+            trial = best + (above - best) // 2 if above - best > best - below else best - (best - below) // 2
+        if (valley := _valley(merits, best)) is not None:  # it may go twice as far as that step
+            reach = max(abs(trial - best), 1)
+            near = (n for n in range(max(below + 1, best - 2 * reach), min(above, best + 2 * reach + 1)) if n != best)
+            trial = min(near, key=lambda n: abs(n - valley))
+        merits[trial] = merit(trial)
+
+
+def _valley(merits: dict[int, Any], best: int) -> float | None:
+    """The lowest point of a parabola through the three feasible counts nearest the best, if it has one."""
+    scores = {n: entry[1] for n, entry in merits.items() if isinstance(entry, tuple) and entry[0] == 0}
+    if len(scores) < 3:
+        return None
+    a, b, c = sorted(sorted(scores, key=lambda n: abs(n - best))[:3])
+    left, right = (scores[b] - scores[a]) / (b - a), (scores[c] - scores[b]) / (c - b)
+    return (a + b) / 2 - left * (c - a) / 2 / (right - left) if right > left else None

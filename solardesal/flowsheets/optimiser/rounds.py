@@ -1,0 +1,36 @@
+"""What the searches share. Each round fits the hours at the current point, and solves within reach of that point."""
+
+from typing import Any
+
+from solardesal.solver.structure import blocks_of
+from solardesal.unit_models.year_fit import YearFitData
+
+MAX_ROUNDS = 80
+AGREED = 1e-4  # between a fit's outputs and the hours', as a logarithm
+NEGLIGIBLE = 1e-3  # slack in a limit's kelvins, g/kg or per cent; a tenth of it in a fit's logarithm
+# Reaches in the fits' coordinates: the first from afar; one that spans the ripples of the hours and tells counts apart,
+# which is also the first from near; and one that is fine enough.
+WIDE, COARSE, FINE = 0.4, 0.12, 0.03
+
+
+def fits_of(model: Any) -> list[Any]:
+    return [block for block in blocks_of(model) if isinstance(block, YearFitData)]
+
+
+def refit(fits: list[Any], reach: float, stencil: float, is_exact: bool = True, leash: float = 1.0) -> None:
+    for fit in fits:
+        fit.recentre(stencil, is_exact)
+        confine(fit, reach, leash)
+
+
+def confine(fit: Any, reach: float, leash: float = 1.0) -> None:
+    for offset in fit.offset.values():  # even those that are not confined must not run away
+        offset.bounds = (-leash, leash)
+    for offset in fit.confined:
+        offset.bounds = (-reach, reach)
+
+
+def release(fits: list[Any]) -> None:
+    for fit in fits:
+        for offset in fit.offset.values():
+            offset.bounds = (None, None)

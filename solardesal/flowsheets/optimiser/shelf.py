@@ -1,0 +1,81 @@
+"""Models that are kept from one optimisation to the next, since building and compiling take longer than solving.
+
+A model is put back as it was built before it is used again, and is started in the same way. So its answer is that of
+a new model, whatever it solved before.
+"""
+
+import json
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from solardesal.flowsheets.assembly.model_state import ModelState
+from solardesal.flowsheets.assembly.plant import Plant
+from solardesal.weather import Weather
+
+_KEPT = 10  # enough for the counts that two searches try
+
+
+class _Kept(NamedTuple):
+    key: tuple[type[Plant], int | None, str]
+    plant: Plant
+
+
+class Shelf:
+    """A model is either on the shelf or in use, never both, so threads may share a shelf."""
+
+    def __init__(self) -> None:
+        self._kept: list[_Kept] = []
+        self._lock = threading.Lock()
+
+    def clear(self) -> None:
+        with self._lock:
+            self._kept.clear()
+
+    def plant_for(self, kind: type[Plant], inputs: Any, weather: Weather, count: int | None) -> Plant:
+        """A plant for this case that has not been started: a kept one if any fits, and otherwise a new one."""
+        if (built_for := kind.built_for(inputs)) is None:
+            return kind(inputs, weather, count)
+        key = kind, count, json.dumps(built_for, sort_keys=True)
+        if (plant := self._take(lambda kept: kept.key == key)) is not None:
+            try:
+                plant.restart(inputs, weather)
+                return plant
+            except NotImplementedError:  # a unit is built for one year
+                pass
+        plant = kind(inputs, weather, count)
+        plant.keep_as_built()
+        return plant
+
+    def put(self, plant: Plant) -> None:
+        if plant.as_built is not None:
+            key = type(plant), plant.number, json.dumps(plant.built_for(plant.inputs), sort_keys=True)
+            with self._lock:
+                self._kept = [*(kept for kept in self._kept if kept.key != key), _Kept(key, plant)][-_KEPT:]
+
+    def own_model(self, plant: Plant) -> Callable[[], Any]:
+        """Makes a model that stands where this solved plant stands now, and that no later case will change.
+
+        That is the plant's own, taken off the shelf for good, unless it has been used since.
+        """
+        state, inputs, weather, account = ModelState(plant.model), plant.inputs, plant.weather, plant.fs.account
+        months, starts = account.months, plant.restarts
+
+        def model() -> Any:
+            if self._take(lambda kept: kept.plant is plant and plant.restarts == starts):
+                return plant.model
+            twin = type(plant)(inputs, weather, plant.number)
+            twin.aim_at_lcow()
+            twin.fs.account.months = months
+            state.copy_to(twin.model)
+            return twin.model
+
+        return model
+
+    def _take(self, fits: Callable[[_Kept], bool]) -> Plant | None:
+        with self._lock:
+            place = next((place for place, kept in enumerate(self._kept) if fits(kept)), None)
+            return None if place is None else self._kept.pop(place).plant
+
+
+SHELF = Shelf()

@@ -1,0 +1,139 @@
+"""A model that is kept for later cases must give a new model's answer, and must leave earlier results alone."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from cases import PVLIB_DATA
+from plant_checks import check_result, check_tank
+from pyomo.environ import Constraint, Var, value
+
+import solardesal as sd
+from solardesal.flowsheets.assembly.plant import Plant
+from solardesal.flowsheets.catalogue import OURS
+from solardesal.flowsheets.optimiser.cases import make_case, solve_case
+from solardesal.flowsheets.optimiser.search import Memory
+from solardesal.flowsheets.optimiser.shelf import SHELF
+
+GREENSBORO = PVLIB_DATA / "723170TYA.CSV"
+PINS = {"msf": {"design.stages": 20}} | {name: {"design.effects": 10} for name in OURS if "med" in name}
+OTHER = {"finance.discount_rate": 0.03, "cost.staff_labour_usd_per_year": 20_000, "demand.monthly": [1] * 6 + [2] * 6}
+
+
+@pytest.fixture
+def builds(monkeypatch):
+    """The plants that are built from here on, with nothing kept from before."""
+    built, build = [], Plant.__init__
+
+    def counted(plant, *arguments):
+        built.append(plant)
+        build(plant, *arguments)
+
+    monkeypatch.setattr(Plant, "__init__", counted)
+    SHELF.clear()
+    return built
+
+
+def values(model):
+    return {item.name: (item.value, item.fixed, item.bounds) for item in model.component_data_objects(Var)}
+
+
+@pytest.mark.parametrize(
+    ("plant", "reliability", "inputs"),
+    [
+        *((plant, None, {}) for plant in OURS if plant != "still"),
+        ("pv-ro", 0.99, {}),
+        ("md", 0.95, {"field.type": "fresnel", "power.off_grid": True}),
+        ("csp-ro", None, {"cycle.cooling": "air", "cycle.air_c": 30}),
+        ("grid-ro", None, {"feed.monthly_temperature_c": [20] * 6 + [28] * 6}),
+    ],
+)
+def test_a_kept_model_gives_the_answer_of_a_new_one(plant, reliability, inputs, miami, builds):
+    inputs = inputs | PINS.get(plant, {})
+    cold = sd.optimize(plant, miami, overrides=inputs, reliability=reliability)
+    SHELF.clear()
+    sd.optimize(plant, GREENSBORO, 1300, overrides=inputs | OTHER, reliability=reliability)
+    before = sum(built.optimised for built in builds)
+    kept = sd.optimize(plant, miami, overrides=inputs, reliability=reliability)
+    assert sum(built.optimised for built in builds) == before
+    assert kept.economics.lcow == pytest.approx(cold.economics.lcow, rel=1e-6)
+    assert dict(kept.design) == pytest.approx(dict(cold.design), rel=1e-3, abs=1e-4)
+    assert (kept.warnings, kept.active_limits) == (cold.warnings, cold.active_limits)
+    (check_result if reliability is None else check_tank)(kept)
+
+
+def test_a_model_that_has_been_looked_at_is_never_used_again(miami, builds):
+    first = sd.optimize("pv-ro", miami)
+    before = values(first.model)
+    second = sd.optimize("pv-ro", GREENSBORO, 3000)
+    assert second.model is not first.model
+    assert values(first.model) == before
+    assert len(builds) == 2
+
+
+@pytest.mark.parametrize(("plant", "reliability"), [("med", None), ("pv-ro", 0.99), ("csp-ro", None)])
+def test_a_model_that_is_first_looked_at_after_another_case_is_still_its_own(plant, reliability, miami, builds):
+    def optimum(*case):
+        return sd.optimize(plant, *case, overrides=PINS.get(plant), reliability=reliability)
+
+    expected = values(optimum(miami).model)
+    first, second = optimum(miami), optimum(GREENSBORO, 1300)
+    assert len(builds) == 2
+    model = first.model
+    assert model is first.model is not second.model
+    assert values(model) == expected
+    assert value(model.fs.costing.LCOW) == pytest.approx(first.economics.lcow, rel=1e-9)
+    assert value(second.model.fs.costing.LCOW) == pytest.approx(second.economics.lcow, rel=1e-9)
+    for row in model.component_data_objects(Constraint, active=True):
+        if row.equality:
+            assert value(row.expr.args[0]) == pytest.approx(value(row.expr.args[1]), rel=1e-6, abs=1e-5), row.name
+    assert model.fs.account.replay().water_m3.sum() == pytest.approx(
+        first.hourly.water_m3.sum() / (1 if reliability else first.inputs["finance.availability"])
+    )
+    sd.flowsheets.solve_flowsheet(model, near=True)
+    assert value(model.fs.costing.LCOW) == pytest.approx(first.economics.lcow, rel=1e-3)
+
+
+def test_a_year_that_is_edited_between_two_cases_is_read_again(miami):
+    year = sd.read_weather(miami.data.copy(), latitude=25.8, longitude=-80.27)
+    bright = sd.optimize("md", year)
+    year.data["dni"] *= 0.7
+    assert sd.optimize("md", year).design.aperture_m2 > 1.2 * bright.design.aperture_m2
+
+
+def test_a_failed_case_leaves_nothing_behind(miami, builds):
+    limit = {"project.max_land_m2": 30_000}
+    before = sd.optimize("pv-ro", miami, overrides=limit)
+    with pytest.raises(sd.InfeasibleError, match="land"):
+        sd.optimize("pv-ro", miami, 3000, overrides=limit)
+    assert sd.optimize("pv-ro", miami, overrides=limit).economics.lcow == pytest.approx(before.economics.lcow, rel=1e-6)
+
+
+def test_a_model_can_be_asked_for_from_another_thread(miami):
+    results = [sd.optimize("grid-ro", miami, size) for size in (500, 2000)]
+    with ThreadPoolExecutor(1) as pool:
+        costs = list(pool.map(lambda result: value(result.model.fs.costing.LCOW), results))
+    assert costs == pytest.approx([result.economics.lcow for result in results], rel=1e-9)
+
+
+def test_the_count_is_the_cheapest_of_its_neighbours(miami):
+    """Cheap heat and dear tubes put the best count far from where the search begins."""
+    inputs = {"cost.trough_field_usd_per_m2": 40, "heat.source": "solar", "med.min_effect_approach_k": 1.5}
+    best = sd.optimize("med", miami, overrides=inputs)
+    assert best.design.effects < 14
+    for effects in best.design.effects - 1, best.design.effects + 1:
+        try:
+            pinned = sd.optimize("med", miami, overrides=inputs | {"design.effects": effects})
+        except sd.InfeasibleError:
+            continue
+        assert pinned.economics.lcow > best.economics.lcow * (1 - 2e-4)
+
+
+def test_small_steps_of_a_price_follow_the_cold_optimum_across_a_change_of_count(miami):
+    memory, found = Memory(), {}
+    for price in range(150, 59, -5):
+        case = make_case("med", miami, overrides={"cost.trough_field_usd_per_m2": price})
+        found[price] = solve_case(case, True, memory, has_tables=False)
+    assert found[150].design.effects > found[60].design.effects
+    for price in 140, 100, 60:
+        cold = sd.optimize("med", miami, overrides={"cost.trough_field_usd_per_m2": price})
+        assert found[price].economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
