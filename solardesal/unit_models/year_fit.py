@@ -111,17 +111,17 @@ class YearFitData(BlockData):
         return np.maximum([value(output) for output in self._outputs], 1e-12)
 
     def gaps(self) -> np.ndarray:
-        """The logarithm of what the hourly calculation itself gives over each output."""
-        return self._logarithms([self.point()])[0] + self._bias - np.log(self._fitted_outputs())
+        """The logarithm of what the hourly calculation itself gives over what the fit gives, without its slack."""
+        slack = self.slack["short"].value - self.slack["over"].value
+        return self._logarithms([self.point()])[0] + self._bias - np.log(self._fitted_outputs()) + slack
 
     def error(self) -> float:
         """How far the outputs are from the hourly calculation itself, as a sum of logarithms."""
-        return float(abs(self.gaps()).sum())
+        return float(abs(self.gaps() - self.slack["short"].value + self.slack["over"].value).sum())
 
     def cost_of(self, gaps: np.ndarray, multipliers: Any) -> float:
         """To first order, what a solve's objective would gain if these `gaps` were closed."""
-        unpaid = gaps + self.slack["short"].value - self.slack["over"].value  # the objective pays for the slacks
-        return float(np.dot([multipliers[row] for row in self.fit.values()], self._fitted_outputs() * unpaid))
+        return float(np.dot([multipliers[row] for row in self.fit.values()], self._fitted_outputs() * gaps))
 
     def true_gaps(self) -> np.ndarray:
         """The logarithm of the true calculation over each output; zero for one that `shortfall` looks after."""

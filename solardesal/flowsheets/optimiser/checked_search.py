@@ -74,6 +74,8 @@ def _keep_promises(model: Any, fits: list[Any], solver: Ipopt, tee: bool, is_lea
         if lacking < NEGLIGIBLE / 10 or lacking > 0.9 * before:
             break
         reach *= 2
+    if lacking > 10 * NEGLIGIBLE:  # the case is impossible, and no correction will mend that
+        return
     polishes = 2
     for _ in range(_MAX_CORRECTIONS + polishes):
         if amount := sum(fit.shortfall() for fit in fits):
