@@ -106,8 +106,8 @@ class CasadiIpopt:
         # Ipopt opens its files when it is compiled, so one that has any cannot be used twice.
         has_files = "output_file" in options or os.path.exists(options.get("option_file_name", "ipopt.opt"))
         if problem is not self._problem:
-            self._programme, self._derivatives, self._solvers = _scaled_programme(problem), {}, []
-            self._problem = problem
+            self._programme, jacobian = _scaled_programme(problem)
+            self._problem, self._derivatives, self._solvers = problem, {"jac_g": jacobian}, []
         for known, solver in () if has_files else self._solvers:
             if known == options:
                 return solver
@@ -122,13 +122,12 @@ class CasadiIpopt:
         return solver
 
 
-def _scaled_programme(problem: Problem) -> dict[str, Any]:
+def _scaled_programme(problem: Problem) -> tuple[dict[str, Any], Any]:
+    """The programme with its scaling factors as parameters, and its Jacobian, which scaling has worked out already."""
     sizes = (len(problem.variables), len(problem.constants), len(problem.variables), len(problem.rows), 1)
     scaled, constants, columns, rows, weight = (casadi.SX.sym("s", size) for size in sizes)
-    goal, bodies = problem.functions(scaled / columns, constants)
-    return {
-        "x": scaled,
-        "p": casadi.vertcat(constants, columns, rows, weight),
-        "f": casadi.densify(weight * goal),
-        "g": casadi.densify(rows * bodies),
-    }
+    unscaled, given = scaled / columns, casadi.vertcat(constants, columns, rows, weight)
+    goal, bodies = problem.functions(unscaled, constants)
+    programme = {"x": scaled, "p": given, "f": casadi.densify(weight * goal), "g": casadi.densify(rows * bodies)}
+    slopes = casadi.diag(rows) @ problem.jacobian(unscaled, constants) @ casadi.diag(1 / columns)
+    return programme, casadi.Function("nlp_jac_g", [scaled, given], [programme["g"], slopes])

@@ -13,7 +13,7 @@ from solardesal.flowsheets.assembly.model_state import ModelState
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.weather import Weather
 
-_KEPT = 10  # enough for the counts that two searches try
+_KEPT = 6  # enough for the counts that one search tries; each takes about 30 MB
 
 
 class _Kept(NamedTuple):
