@@ -18,7 +18,6 @@ from PySAM import TroughPhysicalIph
 
 import solardesal as sd
 from solardesal.flowsheets.catalogue import PLANTS
-from solardesal.flowsheets.optimiser.shelf import SHELF
 
 DATA = Path(find_spec("pvlib").origin).with_name("data")
 MIAMI, GREENSBORO = DATA / "12839.tm2", DATA / "723170TYA.CSV"
@@ -62,6 +61,8 @@ def sweep_point(prices):
 
 
 def with_nothing_kept():
+    from solardesal.flowsheets.optimiser.shelf import SHELF
+
     SHELF.clear()
     return seconds(sd.optimize, "med", years[0], 3000)
 

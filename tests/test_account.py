@@ -162,5 +162,5 @@ def test_firm_yields_side_by_side_are_those_found_alone():
 
 
 def test_a_series_of_the_wrong_length_is_refused():
-    with pytest.raises(ValueError, match="broadcast"):
+    with pytest.raises(ValueError, match="24 values for a year of 48"):
         Year(48, [Machine(water=1, heat=1)], HeatBus(np.ones(24))).run()

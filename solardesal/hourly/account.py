@@ -1,8 +1,9 @@
 """The hourly account of heat, electricity and water: what goes into a year's run, and what comes out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -226,7 +227,8 @@ class SideBySide:
             for kind, rates in enumerate(zip(*((*machine[:7], machine.buffer) for machine in same), strict=True)):
                 self._rates[:, place, kind] = np.array(rates).T
             if same[0].ceiling is not None:
-                _side_by_side([machine.ceiling for machine in same[: len(years)]], self._ceilings[:, place])
+                ceilings = [machine.ceiling for machine in same]
+                self._ceilings[:, place] = _side_by_side(ceilings, np.empty((year.hours, WIDTH)))
         self._wanted = np.array([each.water.demand.sum() for each in years])
 
     def _run(self, record: tuple[np.ndarray, np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
@@ -276,16 +278,19 @@ class SideBySide:
 
 def _side_by_side(series: Sequence[Any], packed: np.ndarray) -> np.ndarray:
     """Spare lanes repeat the first."""
-    if len(series) < WIDTH or all(each is series[0] for each in series):
-        packed[:] = np.reshape(series[0], (-1, 1))
-    for lane, each in enumerate(series):
-        if len(series) == WIDTH or each is not series[0]:
-            packed[:, lane] = each
+    arrays = [np.ascontiguousarray(each, float).view() for each in (*series, *[series[0]] * (WIDTH - len(series)))]
+    for each in arrays:
+        each.flags.writeable = False  # pandas gives such arrays, and one kind needs one compilation
+        if each.shape != (len(packed),):
+            raise ValueError(f"A series has {each.size} values for a year of {len(packed)} hours.")
+    loop.interleave(tuple(arrays), packed)
     return packed
 
 
-def in_batches(years: Sequence[Year], price_factors: np.ndarray | None = None) -> Iterator[SideBySide]:
-    return (SideBySide(years[start : start + WIDTH], price_factors) for start in range(0, len(years), WIDTH))
+def in_batches(years: Iterable[Year], price_factors: np.ndarray | None = None) -> Iterator[SideBySide]:
+    waiting = iter(years)
+    while batch := list(islice(waiting, WIDTH)):
+        yield SideBySide(batch, price_factors)
 
 
 def tank_needed(water: np.ndarray, demand: np.ndarray) -> float:

@@ -294,3 +294,12 @@ def run_until_periodic(
                 levels[3, lane] = _UNMET
         if in_all(read(tank, (3,)) > 0):
             return
+
+
+@compiled
+def interleave(series: tuple[np.ndarray, ...], packed: np.ndarray) -> None:
+    """Put one series in each lane, a stretch at a time so that what is written stays in the cache."""
+    for start in range(0, len(packed), 256):
+        for lane, one in enumerate(series):
+            for hour in range(start, min(start + 256, len(packed))):
+                packed[hour, lane] = one[hour]

@@ -56,8 +56,11 @@ def _optimum(case: Case) -> Result | Exception:
 
 
 def _optimum_elsewhere(plant: str, weather: Any, inputs: dict[str, Any]) -> Result | Exception:
+    from solardesal.flowsheets.optimiser.shelf import SHELF
+
     outcome = _optimum(make_case(plant, weather, overrides=inputs))
-    return replace(outcome, weather=None) if isinstance(outcome, Result) else outcome
+    SHELF.clear()  # the next plant is of another kind
+    return replace(outcome, weather=None, model=None) if isinstance(outcome, Result) else outcome
 
 
 def _model_of(case: Case) -> Any:

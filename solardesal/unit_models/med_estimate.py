@@ -11,7 +11,7 @@ from solardesal.unit_models import heat_transfer
 from solardesal.unit_models.base import evaluate, guess, guess_all
 from solardesal.unit_models.distiller import WATER
 
-_PASSES = 12
+_PASSES, _SETTLED_K = 12, 0.01
 
 
 def estimate_med(med: Any) -> None:
@@ -44,7 +44,10 @@ def estimate_med(med: Any) -> None:
         areas = np.empty(count - 1)
         for (start, end), kelvins in zip(sections, driving, strict=True):
             areas[start:end] = resistance[start:end].sum() / kelvins
-        brine = (brine + top - np.append(0, (lost + resistance / areas).cumsum())) / 2
+        step = (top - np.append(0, (lost + resistance / areas).cumsum()) - brine) / 2
+        brine = brine + step
+        if abs(step).max() < _SETTLED_K:
+            break
 
     capacity_rate = heat[-1] / (cooled - sea)
     intake = capacity_rate / seawater.heat_capacity(sea, feed_salinity)
@@ -125,10 +128,12 @@ def _preheat(med: Any, condensing: np.ndarray, cooled: float, flows: np.ndarray)
             flows * seawater.heat_capacity(cooled, med.salinity_feed.value)
         )
         low, high = 0.0, 20 / units_per_area[0]
+        warmed, vapours, units = feed.tolist(), condensing.tolist(), units_per_area.tolist()  # floats are quicker
         for _ in range(16):  # bisection
-            area = (low + high) / 2
-            for i in range(len(feed) - 2, -1, -1):
-                feed[i] = heat_transfer.tube_outlet(condensing[i], feed[i + 1], units_per_area[i] * area)
+            area = float(low + high) / 2
+            for i in range(len(warmed) - 2, -1, -1):
+                warmed[i] = heat_transfer.tube_outlet(vapours[i], warmed[i + 1], units[i] * area)
+            feed[:] = warmed
             low, high = (area, high) if condensing[0] - feed[0] > med.preheater_approach.value else (low, area)
     return feed, area
 

@@ -106,7 +106,7 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
 
 
 def _scaled(hours: np.ndarray, mean: float) -> np.ndarray:
-    return hours * (mean / max(hours.mean(), 1e-12))
+    return hours * (mean / max(np.add.reduce(hours) / len(hours), 1e-12))
 
 
 def year_of(account: Any, point: Mapping[str, float], scales: Scales, smooth: bool = False) -> Year:
@@ -164,7 +164,7 @@ def _machine(account: Any, load: Any, point: Mapping[str, float], sizes: Mapping
         ceiling = np.full(account.hours, value(load.running))
 
     def rule(name: str) -> float:
-        return 0.0 if (item := rules.component(name)) is None else item.value
+        return 0.0 if (item := vars(rules).get(name)) is None else item.value
 
     rated = {kind: rated[kind] * account.months.get((name, kind), 1.0) for kind in RATES}
     return Machine(

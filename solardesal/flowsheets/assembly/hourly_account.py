@@ -266,7 +266,7 @@ class HourlyAccountData(ProcessBlockData):
     def _sample(self, points: Sequence[Sequence[float]], smooth: bool = True) -> list[list[float]]:
         """The outputs at each point."""
         rows, tolerance = [], _STENCIL_TOLERANCE if len(points) > 1 else 1e-4 if smooth else 1e-5
-        for batch in in_batches([self._year(point, smooth) for point in points], self._price_factors):
+        for batch in in_batches((self._year(point, smooth) for point in points), self._price_factors):
             totals, yields = batch.totals(), [1.0] * len(batch.years)
             if "firm" in self._positive and self.is_enforced:
                 yields = batch.firm_yields(self.reliability.value, totals, tolerance)
@@ -306,6 +306,8 @@ class HourlyAccountData(ProcessBlockData):
             machine = year.block if load is self.block else year.makers[place]
             if load is self.block:  # its `power` is what it offers
                 return -float(np.max(np.add(machine.power, machine.made) / self.months.get((load.name, "made"), 1.0)))
+            if not self.months:
+                return float(machine.power - machine.made)  # type: ignore[operator, arg-type]
             used, made = (
                 np.max(np.divide(getattr(machine, kind), self.months.get((load.name, kind), 1.0)))
                 for kind in ("power", "made")

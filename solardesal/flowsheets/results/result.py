@@ -102,7 +102,7 @@ class Result:
         return replace(self)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Result":
-        return replace(self, **copy.deepcopy(vars(self), memo))
+        return replace(self, **copy.deepcopy({name: getattr(self, name) for name in vars(self)}, memo))
 
     def to_dict(self) -> dict[str, Any]:
         saved = {name: entry for name, entry in vars(self).items() if name not in UNSAVED}

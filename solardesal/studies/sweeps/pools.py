@@ -23,6 +23,7 @@ _FEEDER_S = 1  # a feeder that is writing to a killed worker never ends, and so 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMBA_NUM_THREADS"), "1"
 )
+_ROOM = {"LOKY_MAX_MEMORY_LEAK_SIZE": "2e9"}  # bytes; by default loky takes a search's models for a leak
 
 
 class Pool:
@@ -70,7 +71,7 @@ class Processes(Pool):
         from loky import ProcessPoolExecutor
 
         self.executor = self._processes = ProcessPoolExecutor(
-            self._workers, initializer=_become_worker, initargs=(os.getpid(),), env=_ONE_THREAD
+            self._workers, initializer=_become_worker, initargs=(os.getpid(),), env=_ONE_THREAD | _ROOM
         )
 
     def recover(self, job: worker.Job) -> None:
