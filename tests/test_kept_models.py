@@ -137,3 +137,10 @@ def test_small_steps_of_a_price_follow_the_cold_optimum_across_a_change_of_count
     for price in 140, 100, 60:
         cold = sd.optimize("med", miami, overrides={"cost.trough_field_usd_per_m2": price})
         assert found[price].economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
+
+
+def test_a_count_that_needs_another_share_of_the_brine_is_not_passed_over(miami):
+    """In a cold sea the MED is short of brine for cooling, and each effect less lets the RO recover more."""
+    inputs = {"feed.salinity_g_per_kg": 42.4, "feed.temperature_c": 12.7, "demand.capacity_m3_per_day": 500}
+    best, ten = (sd.optimize("ro-med", miami, overrides=inputs | pin) for pin in ({}, {"design.effects": 10}))
+    assert best.economics.lcow < ten.economics.lcow * (1 + 2e-4)

@@ -23,6 +23,7 @@ class Coordinate(NamedTuple):
     grain: float = 0.0  # the calculation is rough below this distance, so samples are never closer
     linear: bool = False  # it matters little, so its slope alone is fitted, from one sample
     two_sided: bool = False  # a linear one that may lie on a kink, where one sample would overstate its slope
+    follows_design: bool = False  # it is set by a maker's design, not by its size, and so moves with the count
 
 
 def store_coordinate(hours: Any) -> Coordinate:
@@ -94,6 +95,10 @@ class YearFitData(BlockData):
     def confined(self) -> list[Any]:
         """The offsets of the confined coordinates."""
         return [self.offset[i] for i, coordinate in enumerate(self._coordinates) if coordinate.confined]
+
+    @property
+    def following_design(self) -> list[Any]:
+        return [self.offset[i] for i, coordinate in enumerate(self._coordinates) if coordinate.follows_design]
 
     def is_held(self) -> bool:
         """Whether every coordinate is fixed, so that one fit is exact."""

@@ -95,7 +95,7 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
     for load in account.loads:
         if load.feed_from is not None:
             brine = load.feed_from.brine
-            found[f"{load.name} feed"] = Coordinate(log(load.intake / brine), confined=True)
+            found[f"{load.name} feed"] = Coordinate(log(load.intake / brine), confined=True, follows_design=True)
             found[f"{load.name} buffer"] = store_coordinate(24 * load.buffer.volume / brine / unit("day"))
     if (tank := account.config.tank) is not None:
         add_shares(account.rated_water, "water")

@@ -11,6 +11,7 @@ from solardesal.flowsheets.price_checks import price_distance
 # The multipliers at the edge of a fit's reach differ a little between counts, and what that could gain is of second
 # order. Beyond the first figure the reach is keeping a count from a limit, and a move of the second may mend that.
 _USUAL_PULL, _LIKELY_MOVE = 0.5, 0.02
+_DESIGN_MOVE = 0.2  # how far one effect more or less may move a coordinate such as the share of brine that is taken
 _SHARES_APART = 0.1  # no one price's share of the LCOW differs by more between two counts that are near a tie
 
 
@@ -58,10 +59,12 @@ def excess_of(other: Plant, leader: Plant) -> Excess:
             cost, to_beat = other.solver.objective(), leader.solver.objective()
     finally:
         release([ours for ours, _ in pairs])
-    ours, theirs = other.solver.multipliers(), leader.solver.multipliers()
-    pull = sum(abs(ours.get(offset, 0.0) - theirs.get(same, 0.0)) for offset, same in edges)
+    prices, usual = other.solver.multipliers(), leader.solver.multipliers()
+    pulls = {id(offset): abs(prices.get(offset, 0.0) - usual.get(same, 0.0)) for offset, same in edges}
+    gain = _LIKELY_MOVE * max(sum(pulls.values()) - _USUAL_PULL, 0.0)
+    gain += _DESIGN_MOVE * sum(pulls[id(offset)] for ours, _ in pairs for offset in ours.following_design)
     scale = abs(to_beat) or 1.0
-    return Excess((cost - to_beat) / scale, (cost - to_beat - _LIKELY_MOVE * max(pull - _USUAL_PULL, 0.0)) / scale)
+    return Excess((cost - to_beat) / scale, (cost - to_beat - gain) / scale)
 
 
 def minimise_count(merit: Callable[[int], Any], low: int, high: int, first: int) -> int:
