@@ -41,7 +41,7 @@ _BLUR = {"store": 0.02, "battery": 0.02, "field": 0.006, "pv": 0.006}  # about t
 _ALONG_STORES = np.linspace(-1, 1, 8)
 _ALONG_SUPPLIES = _ALONG_STORES[[2, 7, 1, 4, 3, 6, 0, 5]]
 _STENCIL_TOLERANCE = 1e-3  # of the last step towards a firm yield, whose error is far smaller than that step
-_GRAIN, _GRAINS = 0.01, {"tank": 0.03, "store": 0.02, "cold": 0.03, "span": 0.1, "loss": 0.1, "pumps": 0.03}
+_GRAIN, _GRAINS = 0.01, {"tank": 0.03, "store": 0.02, "cold": 0.03, "span": 0.03, "loss": 0.1, "pumps": 0.03}
 _A_WATT = 1e-3 * unit("W")  # keeps a plant that uses no electricity from dividing by zero
 
 
@@ -236,6 +236,8 @@ class HourlyAccountData(ProcessBlockData):
         self._names = list(coordinates)
         if self.config.tank is not None:  # a few dark spells decide the yield, and each start in them shows
             coordinates = {name: item._replace(grain=_GRAINS.get(name, _GRAIN)) for name, item in coordinates.items()}
+            if loop is not None:  # a one-sided slope would lead the temperatures astray at every step
+                coordinates |= {name: coordinates[name]._replace(two_sided=True) for name in ("cold", "span")}
             if self.battery is not None:  # each load then bears on the yield as the array does
                 loads = (name for name in coordinates if name.endswith(("pumps", " power", " made")))
                 coordinates |= {name: coordinates[name]._replace(grain=_GRAIN, two_sided=True) for name in loads}
