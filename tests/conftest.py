@@ -1,3 +1,4 @@
+import gc
 import os
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import solardesal as sd
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+gc.set_threshold(100_000, 10, 10)  # as in the command: looking for garbage among models takes longer than solving them
 
 
 @pytest.fixture(scope="session")

@@ -24,6 +24,7 @@ from solardesal.studies.sweeps.tasks import Task
 _SOLVING = threading.Lock()  # Pyomo and Ipopt are not thread-safe
 _IMPORT = uuid.uuid4().hex
 _COLLECT_EVERY_S = 5.0
+_BUILD_S = 0.3  # a point that is quicker than this has built no model, and leaves little garbage
 
 
 def this_process() -> str:
@@ -53,7 +54,7 @@ class _Bench:
         self._year = functools.lru_cache(3)(pickle.loads)
         self._new_memory = Memory
         self._memory: Memory | None = None
-        self._collected = time.monotonic()
+        self._littering = 0.0  # seconds of work since garbage was last collected
 
     @functools.cached_property
     def _folder(self) -> tempfile.TemporaryDirectory[str]:
@@ -71,9 +72,17 @@ class _Bench:
         return inputs | {"demand.file": os.fspath(copy)}
 
     def solve(self, task: Task) -> Result:
-        if time.monotonic() - self._collected > _COLLECT_EVERY_S:
+        if self._littering > _COLLECT_EVERY_S:
             gc.collect()  # a discarded model is full of cycles, and large for the few objects that Python counts
-            self._collected = time.monotonic()
+            self._littering = 0.0
+        began = time.monotonic()
+        try:
+            return self._solved(task)
+        finally:
+            taken = time.monotonic() - began
+            self._littering += taken if taken > _BUILD_S else taken / 20
+
+    def _solved(self, task: Task) -> Result:
         name, given, year = task.plant, self._with_own_demand(task.inputs, task), self._year(task.year)
         PLANTS[name] = self.entries[name]
         if (built := task.built) is None:
