@@ -1,6 +1,8 @@
-"""A sweep of `med` over a cost: time for a warm point, throughput on two cores against one, and memory as it grows.
+"""How sweeps and years scale: `python benchmarks/sweep.py [long] [workers] [years]`, by default all. Needs Linux.
 
-Run from the project's root on a quiet machine: python benchmarks/sweep.py [SMALL LARGE]. Needs Linux.
+long: time and memory of one sweep at its 1000th and its 10,000th point.
+workers: one process against two, and against two local Dask workers.
+years: an optimisation on ten weather years against one.
 """
 
 import subprocess
@@ -13,48 +15,71 @@ import numpy as np
 import psutil
 from measure import machine
 
-VARY = "cost.trough_field_usd_per_m2=uniform(150,400)"
+import solardesal as sd
+
+MED = ["med", "--vary", "cost.trough_field_usd_per_m2=uniform(150,400)"]
+GRID_RO = ["grid-ro", "--vary", "cost.electricity_usd_per_kwh=uniform(0.03,0.3)"]
 
 
-def peak_mb(process):
-    """The most that it has held so far, or 0 if it has ended."""
-    try:
-        lines = Path(f"/proc/{process.pid}/status").read_text().splitlines()
-    except OSError:
-        return 0
-    return sum(int(line.split()[1]) for line in lines if line.startswith("VmHWM")) / 1024
-
-
-def run(points, workers):
-    """Seconds in all, seconds a point once warm, and the peak MB of the command and its workers together."""
+def run(words, points):
+    """For each row: when it arrived, and the CPU seconds and the MB of the command's own process by then."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "rows.csv"
-        command = [sys.executable, "-m", "solardesal", "sweep", "med", "--vary", VARY, "--out", str(out)]
-        command += ["--samples", str(points), "--workers", str(workers)]
-        began, arrivals, peaks = time.perf_counter(), [], {}
+        command = [sys.executable, "-m", "solardesal", "sweep", *words, "--out", str(out), "--samples", str(points)]
+        began, arrivals, read = time.perf_counter(), [], 0
         process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while process.poll() is None:
-            for member in (process, *process.children(recursive=True)):
-                peaks[member.pid] = max(peaks.get(member.pid, 0), peak_mb(member))
+            state = time.perf_counter() - began, sum(process.cpu_times()[:2]), process.memory_info().rss / 2**20
+            if out.exists():
+                with out.open("rb") as rows:
+                    rows.seek(read)
+                    arrivals += [state] * (new := rows.read()).count(b"\n")
+                read += len(new)
             time.sleep(0.2)
-            rows = out.read_bytes().count(b"\n") - 1 if out.exists() else 0
-            arrivals += [time.perf_counter()] * (rows - len(arrivals))
         if process.returncode or out.read_text().count(",optimal,") != points:
             raise SystemExit(f"{' '.join(command)} failed")
-    warm = arrivals[points // 5 :]  # by when every worker has its models
-    return time.perf_counter() - began, np.diff(warm).mean(), sum(peaks.values())
+    return np.array(arrivals[1 : points - 5])
+
+
+def long():
+    arrivals = run([*GRID_RO, "--workers", "1"], 10_000)
+    for part in arrivals[100:1000], arrivals[9000:]:
+        print(f"{1000 * np.diff(part[:, 1]).mean():.1f} ms of CPU a point, {part[:, 2].max():.0f} MB", flush=True)
+
+
+def workers(points=200):
+    from distributed import LocalCluster
+
+    def row(label, *words):
+        arrivals = run([*MED, *words], points)[:, 0]
+        print(f"| {label} | {arrivals[-1]:.0f} | {np.diff(arrivals[points // 5 :]).mean():.3f} |", flush=True)
+
+    row("One process", "--workers", "1")
+    row("Two processes", "--workers", "2")
+    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
+        row("Two local Dask workers", "--scheduler", cluster.scheduler_address)
+
+
+def years():
+    """The ten are Miami's year with its days in ten seeded orders within each month."""
+    miami, chance = sd.read_weather(), np.random.default_rng(0)
+    site = {"latitude": miami.site.latitude, "longitude": miami.site.longitude}
+    days, months = np.arange(8760).reshape(365, 24), miami.data.index.month[12::24]
+    ten = []
+    for _ in range(10):
+        order = np.concatenate([chance.permutation(days[months == month]) for month in range(1, 13)]).ravel()
+        ten.append(sd.read_weather(miami.data.iloc[order].set_axis(miami.data.index), **site))
+    for plant in "pv-ro", "med":
+        sd.optimize(plant, miami, reliability=0.99)
+        taken = []
+        for weather in ten[0], ten:
+            began = time.process_time()
+            sd.optimize(plant, weather, reliability=0.99)
+            taken.append(time.process_time() - began)
+        print(f"| `{plant}` | {taken[0]:.1f} | {taken[1]:.1f} | {taken[1] / taken[0]:.1f} |", flush=True)
 
 
 if __name__ == "__main__":
-    small, large = map(int, sys.argv[1:] or (100, 1000))
-    print(f"{machine()}\n\n| Points | Workers | In all, s | A warm point, s | Peak memory, MB |\n|{' --- |' * 5}")
-    found = {}
-    for case in ((small, 1), (small, 2), (large, 1), (large, 2)):
-        found[case] = seconds, each, megabytes = run(*case)
-        print(f"| {case[0]} | {case[1]} | {seconds:.0f} | {each:.3f} | {megabytes:.0f} |", flush=True)
-    whole, warm, _ = np.divide(found[large, 1], found[large, 2])
-    print(f"\nA warm point: {found[large, 1][1]:.3f} s (target: under 0.3)")
-    print(f"Two workers against one: {warm:.2f} times once warm, {whole:.2f} with start-up (target: 1.7)")
-    for workers in (1, 2):
-        ratio = found[large, workers][2] / found[small, workers][2]
-        print(f"Memory on {workers} at {large} points over that at {small}: {ratio:.2f} (target: flat)")
+    print(machine())
+    for name in sys.argv[1:] or ("long", "workers", "years"):
+        {"long": long, "workers": workers, "years": years}[name]()

@@ -13,7 +13,11 @@ import solardesal as sd
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
-gc.set_threshold(100_000, 10, 10)  # as in the command: looking for garbage among models takes longer than solving them
+gc.set_threshold(100_000, 5, 5)  # as in the command: looking for garbage among models takes longer than solving them
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.fixture(scope="session")

@@ -157,3 +157,10 @@ def test_a_turbine_that_barely_covers_its_pumps_is_optimised_off_the_grid(miami)
     inputs = {"design.effects": 10, "power.off_grid": True}
     check_tank(best := sd.optimize("orc-med", miami, overrides=inputs, reliability=0.98))
     assert best.performance.solar_share_of_power == 1
+
+
+def test_stills_that_start_far_from_their_reliability_reach_it(miami):
+    """The typical tank is a tenth of what this area needs, so the first fits are met only with their slack."""
+    result = sd.optimize("still", miami, reliability=0.99, overrides={"design.area_m2": 650_000})
+    check_tank(result)
+    assert result.design.tank_m3 > 20_000

@@ -38,6 +38,7 @@ _RULES = {
 }
 _SMOOTHING = 1e-3
 _BLUR = {"store": 0.02, "battery": 0.02, "field": 0.006, "pv": 0.006}  # about the length of a ripple, either way
+_STORE_GRAIN = 0.05
 _ALONG_STORES = np.linspace(-1, 1, 8)
 _ALONG_SUPPLIES = _ALONG_STORES[[2, 7, 1, 4, 3, 6, 0, 5]]
 _STENCIL_TOLERANCE = 1e-3  # of the last step towards a firm yield, whose error is far smaller than that step
@@ -241,6 +242,9 @@ class HourlyAccountData(ProcessBlockData):
             if self.battery is not None:  # each load then bears on the yield as the array does
                 loads = (name for name in coordinates if name.endswith(("pumps", " power", " made")))
                 coordinates |= {name: coordinates[name]._replace(grain=_GRAIN, two_sided=True) for name in loads}
+        else:  # the cost is so flat in a store's size that ripples would decide a slope from closer samples
+            stores = (name for name in coordinates if name in ("store", "battery"))
+            coordinates |= {name: coordinates[name]._replace(grain=_STORE_GRAIN) for name in stores}
         lacking = [name for name, has in (("heat", loop), ("power", self.battery)) if has is not None]
         suppliers = {"heat": "the field and the store", "power": "the array and the battery"}
         causes = ", or ".join(f"{suppliers[name]} cannot supply enough {name}" for name in lacking)

@@ -29,7 +29,7 @@ from solardesal.unit_models.limits import BINDING, limits_of, margin
 _SETTLED = 1e-3  # a move in the fits' coordinates that is too small to matter
 # Single starts roughen the hours by about the first of these, so a fit that is as near as that need not be made again.
 # It is then shifted onto them, unless it is within the second.
-_NEAR_ENOUGH, _EXACT = 1.5e-4, 3e-5
+_NEAR_ENOUGH, _EXACT = 7e-5, 2e-5
 _PENALTY = 100.0  # per unit of slack, on an objective that starts at 1
 
 
@@ -126,7 +126,7 @@ def _search(
         if distance > 0.99 * reach and move @ last >= 0 and is_mending:
             reach = min(1.5 * reach, WIDE)  # still travelling, and not by leaning on the fits' errors
         else:
-            is_close = reach <= 2 * FINE and distance <= FINE and error < _NEAR_ENOUGH
+            is_close = reach <= 1.5 * FINE and distance <= FINE and error < _NEAR_ENOUGH
             is_done = not offsets or is_close or (reach <= FINE and distance < _SETTLED)
             if is_beaten and (is_done or (is_far and distance < min(COARSE, 0.9 * reach))):
                 is_far = False
@@ -166,7 +166,7 @@ def solve_on_last_fits(model: Any, solver: Ipopt, is_beaten: Callable[[], bool] 
             if not is_inside or any(slack.value > negligible for slack, _, negligible in slacks):
                 return False
             gaps = [fit.true_gaps() for fit in moving]
-            if sum(abs(gap).sum() for gap in gaps) > 2 * _NEAR_ENOUGH:  # the last shift may lie on the other side
+            if sum(abs(gap).sum() for gap in gaps) > 3 * _NEAR_ENOUGH:  # the last shift may lie on the other side
                 return False
             if not (is_beaten and is_beaten()):
                 _shift_onto_hours(model, moving, gaps, solver)
