@@ -29,6 +29,7 @@ setup(
         "jinja2>=3.1",
         "lazy_loader>=0.4",
         "loky>=3.4",
+        "llvmlite",  # at the version that numba asks for
         "matplotlib>=3.8",
         "numba>=0.60",
         "numpy>=1.26",

@@ -53,7 +53,7 @@ class Memory:
 
 
 class _Search:
-    """One case. A count is `started` when its model stands near an answer, and has a merit once it is fully solved."""
+    """One case. A count is in `plants` once its model stands near an answer, and in `merits` once it is solved."""
 
     def __init__(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool, shelf: Shelf) -> None:
         self.kind, self.inputs, self.weather, self.optimise, self.shelf = kind, inputs, weather, optimise, shelf

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from solardesal.flowsheets.assembly.model_state import ModelState
 from solardesal.flowsheets.assembly.plant import Plant
+from solardesal.solver import Ipopt
 from solardesal.weather import Weather
 
 _KEPT = 6  # enough for the counts that one search tries; each takes about 30 MB
@@ -30,7 +31,7 @@ class Shelf:
 
     def clear(self) -> None:
         with self._lock:
-            self._kept.clear()
+            self._keep_only([])
 
     def plant_for(self, kind: type[Plant], inputs: Any, weather: Weather, count: int | None) -> Plant:
         """A plant for this case that has not been started: a kept one if any fits, and otherwise a new one."""
@@ -42,7 +43,7 @@ class Shelf:
                 plant.restart(inputs, weather)
                 return plant
             except NotImplementedError:  # a unit is built for one year
-                pass
+                _retire(plant)
         plant = kind(inputs, weather, count)
         plant.keep_as_built()
         return plant
@@ -51,7 +52,7 @@ class Shelf:
         if plant.as_built is not None:
             key = type(plant), plant.number, json.dumps(plant.built_for(plant.inputs), sort_keys=True)
             with self._lock:
-                self._kept = [*(kept for kept in self._kept if kept.key != key), _Kept(key, plant)][-_KEPT:]
+                self._keep_only([*(kept for kept in self._kept if kept.key != key), _Kept(key, plant)][-_KEPT:])
 
     def own_model(self, plant: Plant) -> Callable[[], Any]:
         """Makes a model that stands where this solved plant stands now, and that no later case will change.
@@ -63,7 +64,7 @@ class Shelf:
 
         def model() -> Any:
             if self._take(lambda kept: kept.plant is plant and plant.restarts == starts):
-                return plant.model
+                return _retire(plant).model
             twin = type(plant)(inputs, weather, plant.number)
             twin.aim_at_lcow()
             twin.fs.account.months = months
@@ -72,10 +73,22 @@ class Shelf:
 
         return model
 
+    def _keep_only(self, wanted: list[_Kept]) -> None:
+        for kept in self._kept:
+            if not any(kept is other for other in wanted):
+                _retire(kept.plant)
+        self._kept = wanted
+
     def _take(self, fits: Callable[[_Kept], bool]) -> Plant | None:
         with self._lock:
             place = next((place for place, kept in enumerate(self._kept) if fits(kept)), None)
             return None if place is None else self._kept.pop(place).plant
+
+
+def _retire(plant: Plant) -> Plant:
+    """A result may hold on to the plant, but need not hold its compiled problem, which is the larger part."""
+    plant.solver = Ipopt()
+    return plant
 
 
 SHELF = Shelf()
