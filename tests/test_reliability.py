@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from cases import PVLIB_DATA
+from cases import PVLIB_DATA, random_case, random_demand
 from plant_checks import check_tank
 
 import solardesal as sd
@@ -164,3 +164,10 @@ def test_stills_that_start_far_from_their_reliability_reach_it(miami):
     result = sd.optimize("still", miami, reliability=0.99, overrides={"design.area_m2": 650_000})
     check_tank(result)
     assert result.design.tank_m3 > 20_000
+
+
+def test_a_full_tank_beside_a_large_store_borrows_no_water_from_the_year_before():
+    """Heat that a full tank turns away stays in the store, so the two together can run down for many years."""
+    inputs = random_case("md", 1024) | random_demand("md", 1024)
+    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    check_tank(sd.optimize("md", PVLIB_DATA / "703165TY.csv", overrides=inputs))

@@ -19,7 +19,7 @@ BACKUP, TRACE, METER, IMPORTS, METER_PREMIUM, IMPORT_PREMIUM, DELIVERED, MADE_WA
 LOWEST, HIGHEST, MARK = range(3)
 COLUMNS = 13  # the buses' columns of `Hours`
 
-_MAX_PASSES = 20
+_PATIENCE, _MAX_PASSES = 5, 20
 _RAMP = 0.15  # of full load: the width of a smoothed step
 _OUTLOOK_HOURS = 3  # a machine that pays to start does so only if these next hours bring enough heat
 STANDBY_RESERVE_HOURS = 16.0  # makers leave this much standby energy in the battery
@@ -287,11 +287,13 @@ def run_until_periodic(
                 for day in range(len(sums)):
                     for row in range(sums.shape[1]):
                         totals[lane, months[day], row] += sums[day, row, lane]
-            elif low <= 0 or high >= size or abs(drift[lane] - before) >= 0.01 * abs(drift[lane]):
-                levels[3, lane] = _MAY_MEET
-            else:  # the tank would take years to drift to empty or to full
+                continue
+            is_steady = low > 0 and high < size and abs(drift[lane] - before) < 0.01 * abs(drift[lane])
+            # A full tank forgets nothing while the heat that it turns away waits in the store.
+            is_sinking = low > 0 and passes >= _PATIENCE and max(drift[lane], before) < 0
+            if is_steady or is_sinking:  # the tank would take years to drift to empty or to full
                 levels[2, lane] = max(level - low, 0.0) if drift[lane] < 0 else level + size - high
-                levels[3, lane] = _UNMET
+            levels[3, lane] = _UNMET if is_steady or is_sinking else _MAY_MEET
         if in_all(read(tank, (3,)) > 0):
             return
 
