@@ -9,7 +9,7 @@ import solardesal as sd
 from solardesal.flowsheets.catalogue import PLANTS
 
 SIZES = ("_m2", "_m3", "_m3_per_day", "_kw", "_hours")
-FACTORS = (0.9, 0.97, 1.03, 1.1)
+FACTORS = (0.97, 1.03)  # a pin that is further off costs more than the hours are rough
 
 for plant in sys.argv[1:] or PLANTS:
     best, changes, refused = sd.optimize(plant, reliability=0.99), {}, 0
