@@ -11,13 +11,12 @@ from solardesal.hourly.account import (
     HeatBus,
     Machine,
     PowerBus,
-    SideBySide,
     Supply,
     WaterBus,
     Year,
-    in_batches,
     tank_needed,
 )
+from solardesal.hourly.variants import Series, Variants
 
 HOURS = 24 * 30
 
@@ -128,37 +127,67 @@ def test_the_tank_needed_is_just_enough():
     assert served(0.99 * needed) < made.sum() * (1 - 1e-5)
 
 
-def resized(year, chance):
-    def other(size):
-        return size * chance.uniform(0.5, 1.5)
-
+def resized(year, factors, shapes):
+    """One variant, or with columns for the factors and the shape, all of them."""
+    water, buffer, field, store, pv, battery, tank = factors
+    fields = [year.heat.supply, np.roll(year.heat.supply, 48)]
+    is_one = np.ndim(shapes) == 0
+    supply = field * fields[shapes] if is_one else Series(fields, shapes, field)
+    array = pv * year.power.pv if is_one else Series([year.power.pv], 0, pv)
     return replace(
         year,
-        makers=[maker._replace(water=other(maker.water), buffer=other(maker.buffer)) for maker in year.makers],
-        heat=year.heat._replace(supply=other(year.heat.supply), capacity=other(year.heat.capacity)),
-        power=year.power._replace(pv=other(year.power.pv), capacity=other(year.power.capacity)),
-        water=year.water._replace(capacity=other(year.water.capacity)),
+        makers=[maker._replace(water=water * maker.water, buffer=buffer * maker.buffer) for maker in year.makers],
+        heat=year.heat._replace(supply=supply, capacity=store * year.heat.capacity),
+        power=year.power._replace(pv=array, capacity=battery * year.power.capacity),
+        water=year.water._replace(capacity=tank * year.water.capacity),
     )
 
 
+def variants_of(year, count, spread, chance, prices=None):
+    factors, shapes = chance.uniform(1 - spread, 1 + spread, (7, count, 1)), chance.integers(0, 2, (count, 1))
+    alone = [resized(year, factors[:, place, 0], shapes[place, 0]) for place in range(count)]
+    return Variants(resized(year, factors, shapes), count, prices), alone
+
+
 @given(st.integers(0, 10_000), st.booleans(), st.integers(2, 11))
-def test_years_side_by_side_each_give_what_they_give_alone(seed, smooth, count):
+def test_variants_each_give_what_they_give_alone(seed, smooth, count):
     chance = np.random.default_rng(seed)
-    years, prices = [resized(replace(random_year(seed), smooth=smooth), chance) for _ in range(count)], sunshine(chance)
-    together = [run for batch in in_batches(years, prices) for run in batch.totals()]
-    for year, run in zip(years, together, strict=True):
-        hours = year.run()
+    prices = sunshine(chance)
+    variants, years = variants_of(replace(random_year(seed), smooth=smooth), count, 0.5, chance, prices)
+    together = variants.totals()
+    for place, year in enumerate(years):
+        hours, means = year.run(), [column[place, 0] for column in together[:8]]
         imports, served = hours.grid.clip(0), (hours.delivered.sum() + hours.tank_level.min()) / year.water.demand.sum()
         flows = hours.backup, hours.trace, hours.grid, imports, hours.grid * (prices - 1), imports * (prices - 1)
-        assert run[:8] == pytest.approx([*map(np.mean, flows), served, hours.water.mean()], rel=1e-9, abs=1e-12)
-        assert run.load.sum(axis=0) == pytest.approx(hours.load.mean(axis=0), rel=1e-9, abs=1e-12)
+        assert means == pytest.approx([*map(np.mean, flows), served, hours.water.mean()], rel=1e-9, abs=1e-12)
+        assert together.load[:, place].sum(axis=1) == pytest.approx(hours.load.mean(axis=0), rel=1e-9, abs=1e-12)
 
 
-def test_firm_yields_side_by_side_are_those_found_alone():
-    chance = np.random.default_rng(1)
-    batch = SideBySide([resized(random_year(3), chance) for _ in range(8)])
-    alone = [year.firm_yield(0.95) for year in batch.years]
-    assert batch.firm_yields(0.95, batch.totals(), 1e-5) == pytest.approx(alone, rel=1e-12)
+def test_the_firm_yields_of_a_few_variants_are_those_found_alone():
+    variants, years = variants_of(random_year(3), 8, 0.5, np.random.default_rng(1))
+    alone = [year.firm_yield(0.95) for year in years]
+    assert variants.firm_yields(0.95, variants.totals(), 1e-5).ravel() == pytest.approx(alone, rel=1e-9)
+
+
+@pytest.mark.parametrize("spread", [0.02, 0.3])
+@pytest.mark.parametrize("reliability", [0.9, 0.99, 1.0])
+@pytest.mark.parametrize("seed", [2, 3, 5])
+def test_the_firm_yields_of_many_variants_are_close_beside_their_spread(seed, reliability, spread):
+    year = replace(random_year(seed), smooth=True)
+    year = year.with_demand(year.firm_yield(reliability))
+    variants, years = variants_of(year, 30, spread, np.random.default_rng(seed))
+    alone = np.log([year.firm_yield(reliability) for year in years])
+    found = np.log(variants.firm_yields(reliability, variants.totals(), 1e-5).ravel())
+    assert np.sqrt(np.mean((found - alone) ** 2)) < 0.05 * alone.std()
+
+
+def test_a_whole_year_ends_as_it_began_wherever_its_first_pass_starts():
+    """The passes start in the sunniest weeks, which here are in July. Every hour is checked against the one before."""
+    season = 1 + 0.6 * np.sin(np.linspace(-np.pi / 2, 1.5 * np.pi, 8760))
+    sun, water = season * np.resize(sunshine(np.random.default_rng(0)), 8760), WaterBus(np.full(8760, 0.62), 100)
+    hours = Year(8760, [Machine(water=1, heat=1, turndown=0.3)], HeatBus(sun, 8), water=water).run()
+    assert hours.tank_level - np.roll(hours.tank_level, 1) == pytest.approx(hours.water - hours.delivered, abs=1e-9)
+    assert (hours.tank_level.min(), hours.tank_level.max()) == pytest.approx((0, 100))
 
 
 def test_a_series_of_the_wrong_length_is_refused():

@@ -11,9 +11,12 @@ from solardesal.hourly.lanes import WIDTH, Lanes, add, first, greater, in_all, i
 
 POWER_BLOCK, PV, BATTERY, GRID = range(4)  # what a maker may run on
 WATER, HEAT, POWER, MADE, FEED, BRINE, STANDBY, BUFFER = range(8)  # a machine's rates, and the size of its buffer
+# 1 over: its water, that and later makers' water, its heat, its power less what it makes, and its feed
+PER_WATER, PER_WATER_ONWARD, PER_HEAT, PER_NET, PER_FEED, RATES = range(8, 14)
 TURNDOWN, START_HOURS, START_HEAT, SUPPLY, UPSTREAM = range(5)  # its rules
 ON, WARMING, HEAT_OWED, BUFFERED, BRINE_OUT = range(5)  # its state
-STORE, LOSS, BACKUP_SHARE, PER_TRACE, STORE_EFFICIENCY, BATTERY_SIZE, BATTERY_EFFICIENCY, TANK, DEMAND = range(9)
+STORE, LOSS, BACKUP_SHARE, PER_TRACE, STORE_EFFICIENCY, BATTERY_SIZE, BATTERY_EFFICIENCY, TANK = range(8)
+FIELD, ARRAY, PUMPS, DEMAND = range(8, 12)  # the sizes go on with the factors on the series
 # What is added up over each day; a load for each machine follows. Then the tank's extremes, and a mark of the state.
 BACKUP, TRACE, METER, IMPORTS, METER_PREMIUM, IMPORT_PREMIUM, DELIVERED, MADE_WATER, LOADS = range(9)
 LOWEST, HIGHEST, MARK = range(3)
@@ -27,6 +30,12 @@ _BACKUP_LEVEL = 0.25  # with a tank, fuel is burnt only to keep it this full
 _CYCLE_HOURS = 4.0  # a maker held below its turndown by a full tank stops and starts, storing this many hours' output
 _PLENTY = 1e30
 _UNMET, _MAY_MEET, _DONE = 0.0, 1.0, 2.0  # whether a lane's pass began where its last one ended, or it has finished
+
+
+@inlined
+def _in_hour(series: np.ndarray, hour: int) -> Lanes:
+    """A series has a column for each lane, or one for all."""
+    return read(series, (hour,)) if series.shape[1] > 1 else spread(series[hour, 0])
 
 
 @inlined
@@ -70,7 +79,7 @@ def _operate(
 @compiled
 def _run_pass(
     series: tuple[np.ndarray, ...],
-    shared: tuple[np.ndarray, np.ndarray, np.ndarray],
+    shared: tuple[np.ndarray, ...],
     switches: tuple[bool, ...],
     sizes: np.ndarray,
     rates: np.ndarray,
@@ -81,11 +90,13 @@ def _run_pass(
     hours: int,
 ) -> bool:
     """Run the hours from what is `carried`, and leave its last values there. True if every lane met its last pass."""
-    (field, pv, pumps, demand), (months, rules, premiums), (levels, state) = series, shared, carried
+    (field, pv, pumps, demand), (months, order, rules, premiums), (levels, state) = series, shared, carried
     (is_traced, has_grid, block_sells, smooth), (sums, ends), (out, by_machine) = switches, days, record
     store_size, loss, backup_share = read(sizes, (STORE,)), read(sizes, (LOSS,)), read(sizes, (BACKUP_SHARE,))
     battery_size, tank_size = read(sizes, (BATTERY_SIZE,)), read(sizes, (TANK,))
     store_efficiency, battery_efficiency = read(sizes, (STORE_EFFICIENCY,)), read(sizes, (BATTERY_EFFICIENCY,))
+    field_factor, pv_factor = read(sizes, (FIELD,)), read(sizes, (ARRAY,))
+    pumps_factor, demand_factor = read(sizes, (PUMPS,)), read(sizes, (DEMAND,))
     block, zero, plenty, is_recorded = len(rules) - 1, spread(0.0), spread(_PLENTY), len(out) > 0
     has_field, has_tank, has_block = len(field) > 0, len(demand) > 0, in_any(read(rates, (0, block, POWER)) > 0)
     has_backup, reserve = in_any(backup_share > 0), zero
@@ -95,15 +106,15 @@ def _run_pass(
     reserve = lesser(STANDBY_RESERVE_HOURS * reserve / 12, battery_size)
     stored, charge, tank, standing = read(levels, (0,)), read(levels, (1,)), read(levels, (2,)), read(levels, (3,))
 
-    for day in range(len(sums)):
+    for day in order:
         month, lowest, highest = months[day], plenty, zero
         for row in range(sums.shape[1]):
             write(sums, (day, row), zero)
         for hour in range(24 * day, min(24 * day + 24, hours)):
             # The field's pumps come first. Off the grid, heat that they cannot be run for is lost.
-            used = read(pumps, (hour,)) if len(pumps) else zero
-            direct = (read(pv, (hour,)) if len(pv) else zero) - used
-            collected, missed = (read(field, (hour,)) if has_field else zero), zero
+            used = _in_hour(pumps, hour) * pumps_factor if len(pumps) else zero
+            direct = (_in_hour(pv, hour) * pv_factor if len(pv) else zero) - used
+            collected, missed = (_in_hour(field, hour) * field_factor if has_field else zero), zero
             is_out = direct + charge < 0
             if not has_grid and in_any(is_out):
                 missed = pick(is_out, greater(collected, 0.0) * (0 - direct - charge) / used, 0.0)
@@ -114,7 +125,7 @@ def _run_pass(
             if is_traced:
                 used, direct = used + trace * read(sizes, (PER_TRACE,)), direct - trace * read(sizes, (PER_TRACE,))
 
-            due = read(demand, (hour,)) * read(sizes, (DEMAND,)) if has_tank else plenty
+            due = _in_hour(demand, hour) * demand_factor if has_tank else plenty
             room, urgent = tank_size - tank + due, _BACKUP_LEVEL * tank_size - tank + due
             water = made = heat_used = offered = drive = zero
 
@@ -123,13 +134,14 @@ def _run_pass(
                 m = block if turn < 0 else turn
                 rated_water, rated_heat = read(rates, (month, max(turn, 0), WATER)), read(rates, (month, m, HEAT))
                 rated_power, rated_made = read(rates, (month, m, POWER)), read(rates, (month, m, MADE))
-                wanted = read(ceilings, (hour, m)) if len(ceilings) else spread(1.0)
+                wanted = spread(1.0)
+                if len(ceilings):
+                    wanted = read(ceilings, (m, hour)) if ceilings.shape[2] > 1 else spread(ceilings[m, hour, 0])
                 if has_tank and not (turn < 0 and block_sells):
                     # Makers share the room in a nearly full tank, but none holds back while the demand goes short.
-                    rest = rated_water
-                    for later in range(max(turn, 0) + 1, block):
-                        rest += read(rates, (month, later, WATER))
-                    share = greater(greater(room * (1 / rest), (room - tank_size) * (1 / rated_water)), 0.0)
+                    shared_room = room * read(rates, (month, max(turn, 0), PER_WATER_ONWARD))
+                    unmet_demand = (room - tank_size) * read(rates, (month, max(turn, 0), PER_WATER))
+                    share = greater(greater(shared_room, unmet_demand), 0.0)
                     wanted = pick(rated_water > 0, lesser(wanted, share), wanted)
                 net, other, upstream = rated_power - rated_made, plenty, int(rules[m, UPSTREAM])
                 if turn < 0:
@@ -139,15 +151,15 @@ def _run_pass(
                 elif rules[m, SUPPLY] < GRID:
                     spare = direct + charge - reserve if rules[m, SUPPLY] == BATTERY else direct
                     offer = drive + (greater(spare, 0.0) if rules[m, SUPPLY] >= PV else zero)
-                    other = pick(net > 0, offer * (1 / net), plenty)
+                    other = pick(net > 0, offer * read(rates, (month, m, PER_NET)), plenty)
                 if upstream >= 0:
                     brine = read(state, (m, BUFFERED)) + read(state, (upstream, BRINE_OUT))
-                    other = lesser(other, brine * (1 / read(rates, (month, m, FEED))))
+                    other = lesser(other, brine * read(rates, (month, m, PER_FEED)))
 
                 was = read(state, (m, ON)), read(state, (m, WARMING)), read(state, (m, HEAT_OWED))
                 allowed, outlook, is_heated = plenty, plenty, rated_heat > 0
                 if has_field and in_any(is_heated):
-                    per_heat = 1 / rated_heat
+                    per_heat = read(rates, (month, m, PER_HEAT))
                     allowed = outlook = greater(heat, 0.0) * per_heat
                     if has_backup:
                         fired = pick(rated_water == 0, wanted, lesser(wanted, urgent / rated_water))
@@ -155,8 +167,8 @@ def _run_pass(
                         outlook = allowed + backup_share * _OUTLOOK_HOURS
                     coming = zero
                     for ahead in range(hour + 1, hour + 1 + _OUTLOOK_HOURS):
-                        coming += greater(read(field, (ahead if ahead < hours else ahead % hours,)), 0.0)
-                    outlook += pick(allowed > 0, coming * per_heat, 0.0)
+                        coming += greater(_in_hour(field, ahead if ahead < hours else ahead % hours), 0.0)
+                    outlook += pick(allowed > 0, coming * field_factor * per_heat, 0.0)
                     allowed, outlook = pick(is_heated, allowed, plenty), pick(is_heated, outlook, plenty)
 
                 rule = rules[m, TURNDOWN], rules[m, START_HOURS], rules[m, START_HEAT]
@@ -248,7 +260,7 @@ def _run_pass(
 @compiled
 def run_until_periodic(
     series: tuple[np.ndarray, ...],
-    shared: tuple[np.ndarray, np.ndarray, np.ndarray],
+    shared: tuple[np.ndarray, ...],
     switches: tuple[bool, ...],
     sizes: np.ndarray,
     rates: np.ndarray,

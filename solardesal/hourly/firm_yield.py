@@ -1,10 +1,68 @@
-"""The search for the largest demand that a plant serves with a given reliability."""
+"""The searches for the largest demand that a plant serves with a given reliability."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Callable, Generator
+
+import numpy as np
+
+Served = Callable[[np.ndarray, np.ndarray], np.ndarray]  # the shares that these variants serve of these multiples
+
+_GUIDE = np.array([-0.3, -0.1, -0.035, -0.01, 0.01, 0.035, 0.1, 0.3])  # logarithms of multiples of the demand
+_LAST_STEP = 0.06  # of the spread of the yields; the error that is left is far smaller than such a step
+_GUIDED_STEPS = 5
 
 
-def firm_yield_search(reliability: float, tolerance: float) -> Generator[float, float, float]:
+def firm_yields(served: Served, at_one: np.ndarray, reliability: float, tolerance: float) -> np.ndarray:
+    """The firm yield of each variant. `at_one` is the share of the demand itself that each serves.
+
+    Many variants are taken to be the samples of a fit, whose yields matter only beside their spread.
+    """
+    yields, waiting = np.ones(len(at_one)), np.arange(len(at_one))
+    if len(at_one) > len(_GUIDE):
+        yields, waiting = _guided(served, at_one, reliability)
+    searches = {place: _search(reliability, tolerance) for place in waiting.tolist()}
+    yields[waiting], shares = [next(search) for search in searches.values()], at_one[waiting]
+    while True:
+        for (place, search), share in zip(list(searches.items()), shares.tolist(), strict=True):
+            try:
+                yields[place] = search.send(share)
+            except StopIteration as ended:
+                yields[place] = ended.value
+                del searches[place]
+        if not searches:
+            return yields
+        shares = served(waiting := np.array(list(searches)), yields[waiting])
+
+
+def _guided(served: Served, at_one: np.ndarray, reliability: float) -> tuple[np.ndarray, np.ndarray]:
+    """Steer every search by how the first variant's service falls with its demand, since the others are much like it.
+
+    Returns the yields, and the variants for which this has failed.
+    """
+    curve = np.minimum.accumulate(served(np.zeros(len(_GUIDE), int), np.exp(_GUIDE)))
+    waiting = np.arange(len(at_one))
+    # Where all is served from an empty tank, the share does not say how near the edge is.
+    if not curve[0] > reliability > curve[-1] or reliability > 1 - 1e-6:
+        return np.ones(len(at_one)), waiting
+
+    def headroom(shares: np.ndarray) -> np.ndarray:
+        return np.interp(-reliability, -curve, _GUIDE) - np.interp(-shares, -curve, _GUIDE)
+
+    tried, left, logarithms = np.zeros(len(at_one)), headroom(at_one), headroom(at_one)
+    negligible = max(_LAST_STEP * logarithms.std(), 1e-4)
+    for _ in range(_GUIDED_STEPS):
+        now = headroom(served(waiting, np.exp(logarithms[waiting])))
+        moved = logarithms[waiting] - tried[waiting]
+        slopes = np.divide(left[waiting] - now, moved, out=np.ones(len(now)), where=moved != 0)
+        steps = now / np.where(slopes > 0, slopes.clip(0.1, 10), 0.3)
+        tried[waiting], left[waiting] = logarithms[waiting], now
+        logarithms[waiting] += steps
+        if not len(waiting := waiting[(abs(steps) > negligible) | (abs(now) > 2 * negligible)]):
+            break
+    return np.exp(logarithms), waiting
+
+
+def _search(reliability: float, tolerance: float) -> Generator[float, float, float]:
     """Yields multiples of the demand, from 1, and is sent the share of each that is served. Returns the firm yield.
 
     It is a generator so that several searches can share each run of the hours.

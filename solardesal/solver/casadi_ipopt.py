@@ -118,7 +118,7 @@ class CasadiIpopt:
             detail = re.sub(r"^.*\.cpp:\d+: ", "", str(error).strip().splitlines()[-1])
             raise SolveError(f"Ipopt refused its options ({detail}). Check the names and values: {options}") from None
         self._derivatives = {key: solver.get_function(name) for key, name in _DERIVATIVES if solver.has_function(name)}
-        self._solvers = [*self._solvers[-2:], *[(options, solver)] * (not has_files)]
+        self._solvers = [*self._solvers[-4:], *[(options, solver)] * (not has_files)]
         return solver
 
 

@@ -43,6 +43,7 @@ _WARM = {
     "mumps_scaling": 0,
     "mumps_pivot_order": 0,
 }
+_ROUGH = {"tol": 1e-6, "acceptable_tol": 1e-6}
 
 
 class _Held(NamedTuple):
@@ -66,7 +67,7 @@ class Ipopt:
         self._translator, self._in_process = Translator(), CasadiIpopt()
         self._last: tuple[Any, Solution] | None = None
         self._held: _Held | None = None
-        self._is_holding = False
+        self._is_holding = self._is_rough = False
         self._options = {**OPTIONS, **(options or {})}
         self._executable = executable or find_executable()
 
@@ -75,16 +76,18 @@ class Ipopt:
         """Which Ipopt runs."""
         return f"ipopt (executable {self._executable})" if self._executable else "ipopt (casadi, in process)"
 
-    def solve(self, block: Any, tee: bool = False) -> None:
-        """Solve a model or one of its blocks."""
-        last, self._last = self._last, None
+    def solve(self, block: Any, tee: bool = False, roughly: bool = False) -> None:
+        """Solve a model or one of its blocks; `roughly` to about 1e-6, which is enough for a step of a search."""
+        last, self._last, self._is_rough = self._last, None, roughly
+        options = self._options | _ROUGH if roughly else self._options
         with interruptible():
             point = Point(self._problem_of(block))
-            outcome = self._go_on(last[1], point, tee) if last and self._held and not self._executable else None
+            can_go_on = last and self._held and not self._executable
+            outcome = self._go_on(last[1], point, options | _WARM, tee) if last and can_go_on else None
             if outcome is None or not outcome.is_optimal:
-                outcome = self._run(block, point, tee, again=False)
+                outcome = self._run(block, point, options, tee, again=False)
             if not outcome.is_optimal:
-                outcome = self._run(block, point, tee, again=True)
+                outcome = self._run(block, point, options | _SECOND_TRY, tee, again=True)
         if not outcome.is_optimal or outcome.solution is None:
             if outcome.condition != TerminationCondition.infeasible:
                 raise SolveError(outcome.message)
@@ -93,6 +96,11 @@ class Ipopt:
             raise error
         outcome.solution.load(block)
         self._last = block, outcome.solution
+
+    def polish(self, block: Any, tee: bool = False) -> None:
+        """Solve again in full if the last solve was rough."""
+        if self._is_rough:
+            self.solve(block, tee)
 
     @contextmanager
     def unchanged(self) -> Iterator[None]:
@@ -117,10 +125,9 @@ class Ipopt:
         self._held = _Held(block, problem, given_factors(problem)) if self._is_holding else None
         return problem
 
-    def _go_on(self, last: Solution, point: Point, tee: bool) -> Outcome | None:
+    def _go_on(self, last: Solution, point: Point, options: Mapping[str, Any], tee: bool) -> Outcome | None:
         if last.problem is not point.problem or point.without_false_equations() is not point:
             return None
-        options = self._options | _WARM
         return self._in_process.run(point, self._factors(point, options), options, tee, (last.duals, last.on_bounds))
 
     def _factors(self, point: Point, options: Mapping[str, Any]) -> Factors:
@@ -129,8 +136,7 @@ class Ipopt:
         held = self._held
         return completed_factors(point, held.factors if held and held.problem is point.problem else None)
 
-    def _run(self, block: Any, point: Point, tee: bool, again: bool) -> Outcome:
-        options = self._options | _SECOND_TRY if again else self._options
+    def _run(self, block: Any, point: Point, options: Mapping[str, Any], tee: bool, again: bool) -> Outcome:
         problem = point.problem
         is_only_ours = problem.translation.supplies_cube_root and not problem.external_functions
         if self._executable and not is_only_ours:

@@ -31,8 +31,8 @@ def store_coordinate(hours: Any) -> Coordinate:
     return Coordinate(log(hours + _HOURS_SHIFT), math.log(_HOURS_SHIFT), confined=True)
 
 
-def store_hours(coordinate: float) -> float:
-    return max(math.exp(coordinate) - _HOURS_SHIFT, 0.0)
+def store_hours(coordinate: Any) -> Any:
+    return np.maximum(np.exp(coordinate) - _HOURS_SHIFT, 0.0)
 
 
 @declare_custom_block(name="YearFit")

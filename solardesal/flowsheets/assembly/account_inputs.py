@@ -1,13 +1,14 @@
 """From a flowsheet's variables to the hourly account's inputs, by way of pure numbers that a fit can vary."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from pyomo.environ import log, value
 
 from solardesal.hourly.account import HeatBus, Machine, PowerBus, Supply, WaterBus, Year
+from solardesal.hourly.variants import Series
 from solardesal.property_packages.algebra import unit
 from solardesal.unit_models.solar_field import temperatures_c
 from solardesal.unit_models.year_fit import Coordinate, store_coordinate, store_hours
@@ -28,8 +29,8 @@ def _shifted(ratio: Any, shift: float) -> Coordinate:
     return Coordinate(log(ratio + shift), math.log(shift), confined=True)
 
 
-def _unshifted(coordinate: float, shift: float) -> float:
-    return max(math.exp(coordinate) - shift, 0.0)
+def _unshifted(coordinate: Any, shift: float) -> Any:
+    return np.maximum(np.exp(coordinate) - shift, 0.0)
 
 
 def _slight(expression: Any, lowest: float = 0.0) -> Coordinate:
@@ -105,31 +106,46 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
     return found
 
 
-def _scaled(hours: np.ndarray, mean: float) -> np.ndarray:
-    return hours * (mean / max(np.add.reduce(hours) / len(hours), 1e-12))
+def _scaled(shapes: Sequence[np.ndarray], mean: Any, choice: Any = 0) -> Any:
+    """The chosen shape with this mean: plain hours for one year, and a `Series` for variants."""
+    factor = mean / np.maximum(Series(shapes, choice).mean(), 1e-12)
+    return Series(shapes, choice, factor) if np.ndim(factor) else shapes[0] * factor
 
 
-def year_of(account: Any, point: Mapping[str, float], scales: Scales, smooth: bool = False) -> Year:
-    """The year at these values of `coordinates_of`. A load's share of a bus is 1 unless it is given."""
+def _once_each(calculate: Callable[..., Any], *coordinates: Any) -> tuple[list[Any], Any]:
+    """What `calculate` gives wherever these coordinates differ, and which of those is each variant's."""
+    places: dict[tuple[float, ...], int] = {}
+    choice = [places.setdefault(tuple(row), len(places)) for row in np.column_stack(coordinates).tolist()]
+    return [calculate(*row) for row in places], np.reshape(choice, np.shape(coordinates[0]))
+
+
+def year_of(account: Any, point: Mapping[str, Any], scales: Scales, smooth: bool = False) -> Year:
+    """The year at these values of `coordinates_of`. A load's share of a bus is 1 unless it is given.
+
+    Where each value is a column, it is the year that `Variants` takes.
+    """
     loop, heat, pumps = account.loop, HeatBus(), PowerBus().pumps
     if loop is not None:
-        output = loop.config.field.hourly(*temperatures_c(point["cold"], point["span"]))
-        heat = HeatBus(
-            _scaled(output.heat, scales.heat * math.exp(point["field"])),
-            scales.heat * store_hours(point["store"]),
-            scales.heat * max(point["loss"], 0.0) / 10,
-            max(point.get("backup", 0.0), 0.0),
-            loop.is_traced,
-            math.exp(point["trace"]) * scales.power / scales.heat if "trace" in point else 0.0,
+        outputs, choice = _once_each(
+            lambda *pair: loop.config.field.hourly(*temperatures_c(*pair)), point["cold"], point["span"]
         )
-        pumps = _scaled(output.electricity, scales.power * point["pumps"]) if "pumps" in point else pumps
+        heats, electricities = zip(*outputs, strict=True)
+        heat = HeatBus(
+            _scaled(heats, scales.heat * np.exp(point["field"]), choice),
+            scales.heat * store_hours(point["store"]),
+            scales.heat * np.maximum(point["loss"], 0.0) / 10,
+            np.maximum(point.get("backup", 0.0), 0.0),
+            loop.is_traced,
+            np.exp(point["trace"]) * scales.power / scales.heat if "trace" in point else 0.0,
+        )
+        pumps = _scaled(electricities, scales.power * point["pumps"], choice) if "pumps" in point else pumps
     elif "pumps" in point:
-        pumps = np.full(account.hours, scales.power * point["pumps"])
+        pumps = _scaled([np.ones(account.hours)], scales.power * point["pumps"])
 
     power = PowerBus(pumps=pumps, has_grid=account.config.switchboard is None or account.grid is not None)
     if "pv" in point:
         mean = scales.power * _unshifted(point["pv"], _PV_SHIFT)
-        power = power._replace(pv=_scaled(account.pv.per_kw.to_numpy(), mean))
+        power = power._replace(pv=_scaled([account.pv.per_kw.to_numpy()], mean))
     if "battery" in point:
         capacity = scales.power * store_hours(point["battery"])
         power = power._replace(capacity=capacity, efficiency=account.battery.efficiency.value)
@@ -138,7 +154,7 @@ def year_of(account: Any, point: Mapping[str, float], scales: Scales, smooth: bo
     if "tank" in point:
         days = _unshifted(point["tank"], _TANK_SHIFT)
         water = WaterBus(scales.water * account.demand_shape, scales.water * 24 * days)
-        nameplate *= math.exp(point["nameplate"])
+        nameplate *= np.exp(point["nameplate"])
 
     sizes = {"water": nameplate, "heat": scales.heat, "power": scales.power, "made": scales.power}
     usual = Supply.GRID if power.has_grid else Supply.BATTERY
@@ -153,18 +169,18 @@ def year_of(account: Any, point: Mapping[str, float], scales: Scales, smooth: bo
     return Year(account.hours, makers, heat, power, water, block, account.block.sells, smooth)
 
 
-def _machine(account: Any, load: Any, point: Mapping[str, float], sizes: Mapping[str, float], usual: Supply) -> Machine:
+def _machine(account: Any, load: Any, point: Mapping[str, Any], sizes: Mapping[str, Any], usual: Supply) -> Machine:
     name, rules, has = load.name, account.rules[load.name], account.kinds_of_rate
     rated = {kind: size * point.get(f"{name} {kind}", 1.0) * ((name, kind) in has) for kind, size in sizes.items()}
-    rated |= {"feed": math.exp(point.get(f"{name} feed", 0.0)), "brine": 1.0}
+    rated |= {"feed": np.exp(point.get(f"{name} feed", 0.0)), "brine": 1.0}
     ceiling = load.shape and load.shape()
     if "relief" in point:
-        ceiling = account.loop.config.relief.profile(point["relief"])
+        ceiling = Series(*_once_each(account.loop.config.relief.profile, point["relief"]))
     elif account.config.is_steady:
         ceiling = np.full(account.hours, value(load.running))
 
     def rule(name: str) -> float:
-        return 0.0 if (item := vars(rules).get(name)) is None else item.value
+        return 0.0 if (item := rules.component(name)) is None else item.value
 
     rated = {kind: rated[kind] * account.months.get((name, kind), 1.0) for kind in RATES}
     return Machine(

@@ -15,8 +15,9 @@ from solardesal.errors import InfeasibleError
 from solardesal.flowsheets.assembly.account_inputs import Scales, coordinates_of, rates_of, year_of
 from solardesal.flowsheets.assembly.account_replay import replayed, replayed_year
 from solardesal.flowsheets.assembly.loads import Load
-from solardesal.hourly.account import SideBySide, Totals, Year, in_batches
+from solardesal.hourly.account import Year
 from solardesal.hourly.account_loop import STANDBY_RESERVE_HOURS
+from solardesal.hourly.variants import Totals, Variants, mean_of
 from solardesal.property_packages.algebra import unit
 from solardesal.solver.scaling import scale_from_values
 from solardesal.unit_models.base import evaluate, guess, parameter, variable
@@ -263,7 +264,7 @@ class HourlyAccountData(ProcessBlockData):
             over="the demand exactly: these sizes make more water than is asked for",
         )
 
-    def _year(self, point: Sequence[float], smooth: bool) -> Year:
+    def _year(self, point: Any, smooth: bool) -> Year:
         return year_of(self, dict(zip(self._names, point, strict=True)), Scales(), smooth)
 
     def _smooth(self, *point: float) -> list[float]:
@@ -271,16 +272,14 @@ class HourlyAccountData(ProcessBlockData):
 
     def _sample(self, points: Sequence[Sequence[float]], smooth: bool = True) -> list[list[float]]:
         """The outputs at each point."""
-        rows, tolerance = [], _STENCIL_TOLERANCE if len(points) > 1 else 1e-4 if smooth else 1e-5
-        for batch in in_batches((self._year(point, smooth) for point in points), self._price_factors):
-            totals, yields = batch.totals(), [1.0] * len(batch.years)
-            if "firm" in self._positive and self.is_enforced:
-                yields = batch.firm_yields(self.reliability.value, totals, tolerance)
-            for year, run, firm in zip(batch.years, totals, yields, strict=True):
-                found = self._measured(year, run) | {"firm": firm}
-                positive = [max(found[name], 1e-3) for name in self._positive]
-                rows.append(positive + [math.exp(found[name]) for name in self._signed])
-        return rows
+        year = self._year(np.array(points).T[:, :, None], smooth)
+        variants = Variants(year, len(points), self._price_factors)
+        found = self._measured(year, totals := variants.totals()) | {"firm": np.ones((len(points), 1))}
+        if "firm" in self._positive and self.is_enforced:
+            tolerance = _STENCIL_TOLERANCE if len(points) > 1 else 1e-4 if smooth else 1e-5
+            found["firm"] = variants.firm_yields(self.reliability.value, totals, tolerance)
+        positive = [np.maximum(found[name], 1e-3) for name in self._positive]
+        return np.hstack(positive + [np.exp(found[name]) for name in self._signed]).tolist()
 
     def _exact(self, *point: float) -> list[float]:
         """A reliability is a promise about the true hours. Without one, the smooth year serves wherever it is within
@@ -299,33 +298,27 @@ class HourlyAccountData(ProcessBlockData):
     def _price_factors(self) -> np.ndarray | None:
         return None if self.grid is None else self.grid.config.price_factors
 
-    def _measured(self, year: Year, run: Totals) -> dict[str, float]:
-        """A run's means. A maker's mean load is that which gives its water at the rates of the flowsheet."""
+    def _measured(self, year: Year, run: Totals) -> dict[str, np.ndarray]:
+        """The means of runs. A maker's mean load is that which gives its water at the rates of the flowsheet."""
         found = {"backup": run.backup, "trace": run.trace}
         for place, load in enumerate(self.loads):
             factors = self.months.get((load.name, "made" if load is self.block else "water"), 1.0)
-            found[load.name] = float((run.load[:, place] * factors).sum())
+            found[load.name] = (run.load[place] * factors).sum(axis=1, keepdims=True)
         if self.grid is None:
             return found
 
-        def net(place: int, load: Load) -> float:
-            machine = year.block if load is self.block else year.makers[place]
-            if load is self.block:  # its `power` is what it offers
-                return -float(np.max(np.add(machine.power, machine.made) / self.months.get((load.name, "made"), 1.0)))
-            if not self.months:
-                return float(machine.power - machine.made)  # type: ignore[operator, arg-type]
-            used, made = (
-                np.max(np.divide(getattr(machine, kind), self.months.get((load.name, kind), 1.0)))
-                for kind in ("power", "made")
-            )
-            return float(used - made)
+        def rated(load: Load, kind: str, monthly: Any) -> np.ndarray:
+            return np.atleast_2d(monthly / self.months.get((load.name, kind), 1.0)).max(axis=1, keepdims=True)
 
-        steady = sum(net(place, load) * found[load.name] for place, load in enumerate(self.loads))
-        steady += sum(
-            sign * series.mean() for sign, series in ((1, year.power.pumps), (-1, year.power.pv)) if len(series)
-        )
+        steady = mean_of(year.power.pumps) - mean_of(year.power.pv)
+        for load, machine in zip(self.loads, (*year.makers, year.block), strict=False):
+            if load is self.block:  # its `power` is what it offers
+                net = -rated(load, "made", np.add(machine.power, machine.made))
+            else:
+                net = rated(load, "power", machine.power) - rated(load, "made", machine.made)
+            steady = steady + net * found[load.name]
         premiums = {"import premium": run.import_premium, "export premium": run.import_premium - run.grid_premium}
-        return found | {"extra": float(run.grid - steady), "imports": run.imports} | premiums
+        return found | {"extra": run.grid - steady, "imports": run.imports} | premiums
 
     def _shortfall(self) -> float:
         """If the true hours miss the reliability, lower the fitted yield until the next solution makes up for it."""
@@ -356,11 +349,11 @@ class HourlyAccountData(ProcessBlockData):
                     year, larger = year.with_workable_tank(self.reliability.value)
                     guess(tank.volume, larger * tank.volume.value)
                 year = year.with_demand(year.firm_yield(self.reliability.value, tolerance=0.01))
-            found = self._measured(year, SideBySide([year], self._price_factors).totals()[0])
+            found = self._measured(year, Variants(year, price_factors=self._price_factors).totals())
             for load in self.loads:
-                guess(load.running, max(found[load.name], 0.05))
+                guess(load.running, max(found[load.name].item(), 0.05))
             for name, (item, scale) in self._signed.items():
-                guess(item, found[name] * value(scale))
+                guess(item, found[name].item() * value(scale))
             if self.config.tank is not None and value(self.share_kept) <= 0:
                 raise InfeasibleError(
                     "No design with this tank meets the reliability: a plant large enough for the darkest weeks would "

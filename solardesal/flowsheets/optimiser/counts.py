@@ -55,7 +55,7 @@ def excess_of(other: Plant, leader: Plant) -> Excess:
     try:
         with relaxed(other.model, [ours for ours, _ in pairs]), other.solver.unchanged():
             other.model.relaxed_weight.set_value(leader.model.relaxed_weight.value)
-            other.solver.solve(other.model)
+            other.solver.solve(other.model, roughly=True)
             cost, to_beat = other.solver.objective(), leader.solver.objective()
     finally:
         release([ours for ours, _ in pairs])

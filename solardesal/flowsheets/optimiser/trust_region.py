@@ -117,7 +117,7 @@ def _search(
     last, last_error, last_broken, last_gain, is_far = np.zeros(len(offsets)), np.inf, 0.0, 0.0, reach > COARSE
     for _ in range(MAX_ROUNDS):
         refit(fits, reach, max(reach, FINE) / 2)
-        solver.solve(model, tee=tee)
+        solver.solve(model, tee=tee, roughly=bool(offsets))
         move, gaps = np.array([offset.value for offset in offsets]), [fit.true_gaps() for fit in fits]
         distance, broken = abs(move).max(initial=0.0), sum(limit.slack.value for limit in limits)
         error = sum(abs(gap).sum() for gap in gaps) + broken
@@ -133,7 +133,9 @@ def _search(
                 if is_beaten():
                     return
             if is_done:
-                return _shift_onto_hours(model, fits, gaps, solver) if is_close else None
+                if is_close:
+                    _shift_onto_hours(model, fits, gaps, solver)
+                return solver.polish(model, tee)
             reach = max(min(reach / 2, max(2 * distance, reach / 4)), _SETTLED / 2)
         last, last_error, last_broken, last_gain = move, error, broken, gain
     raise SolveError(f"the design was still moving after {MAX_ROUNDS} hourly fits")
