@@ -47,10 +47,10 @@ def sam():
 
 
 def new_sites(plant, **keywords):
-    """The median over the new sites, after one case in Miami."""
+    """The median over the new sites, each with the reading of its file, after one case in Miami."""
     sd.optimize(plant, **keywords)
     return statistics.median(
-        seconds(sd.optimize, plant, year, size, **keywords) for year, size in zip(years, SIZES, strict=False)
+        seconds(sd.optimize, plant, site, size, **keywords) for site, size in zip(SITES, SIZES, strict=False)
     )
 
 
@@ -64,7 +64,7 @@ def with_nothing_kept():
     from solardesal.flowsheets.optimiser.shelf import SHELF
 
     SHELF.clear()
-    return seconds(sd.optimize, "med", years[0], 3000)
+    return seconds(sd.optimize, "med", SITES[0], 3000)
 
 
 rows, command = [], [sys.executable, "-m", "solardesal"]

@@ -14,6 +14,7 @@ from weather_files import KEYS, MIAMI, assert_is_miami, read_text
 
 import solardesal as sd
 from solardesal.weather import WeatherInputs, sheets, text
+from solardesal.weather.position import sun_position
 
 PVLIB_KEYS = ["ghi", "dni", "dhi", "temp_air", "wind_speed"]
 
@@ -247,3 +248,16 @@ def test_reading_imports_nothing_heavy(python):
         "assert not {'pyomo', 'idaes', 'pvlib', 'openpyxl'} & set(sys.modules)"
     )
     assert python("-c", script).stderr == ""
+
+
+@pytest.mark.parametrize(
+    "place", [(25.8, -80.3, 2, -5), (-33.9, 151.2, 40, 10), (69.6, 19.0, 0, 1), (0.5, -78.5, 2800, -5)]
+)
+def test_the_sun_is_where_the_full_algorithm_puts_it(place):
+    *site, zone = place
+    times = pd.date_range("2001-01-01 00:30", periods=8760, freq="h", tz=f"Etc/GMT{-zone:+d}")
+    ours, full = sun_position(times, *site), pvlib.solarposition.get_solarposition(times, *site)
+    is_up = full["elevation"] > -0.8  # refraction is cut off just below this
+    sideways = ((ours["azimuth"] - full["azimuth"] + 180) % 360 - 180) * np.sin(np.radians(full["zenith"]))
+    assert abs(ours["apparent_zenith"] - full["apparent_zenith"])[is_up].max() < 1e-3
+    assert abs(sideways).max() < 1e-3

@@ -51,7 +51,7 @@ def after_warm_up(
         coldest_c: it is kept this warm, and the heat that takes is the negative output of that hour.
         inertia: J/m2/K.
     """
-    heat, cubic = np.zeros_like(absorbed), np.column_stack(np.broadcast_arrays(*loss))
+    heat, cubic = np.zeros_like(absorbed), np.array(np.broadcast_arrays(*loss), float)
     _step(absorbed, cubic, steady, float(running_c), float(coldest_c), inertia / 3600, heat)
     return heat
 
@@ -68,10 +68,13 @@ def _step(
 ) -> None:
     field_c = running_c
     for hour in range(-_SPIN_UP_HOURS, len(absorbed)):
-        c0, c1, c2, c3 = loss[hour, 0], loss[hour, 1], loss[hour, 2], loss[hour, 3]
+        c0, c1, c2, c3 = loss[0, hour], loss[1, hour], loss[2, hour], loss[3, hour]
         # With the loss taken as a straight line, the field nears `limit_c` exponentially.
         slope = max((3 * c3 * field_c + 2 * c2) * field_c + c1, 1e-6)
         limit_c = field_c + (absorbed[hour] - ((c3 * field_c + c2) * field_c + c1) * field_c - c0) / slope
+        if field_c == running_c and limit_c > running_c:  # it is warm, and stays so
+            heat[hour] = max(steady[hour], 0.0)
+            continue
         reached_c = limit_c + (field_c - limit_c) * math.exp(-slope / inertia)
         if reached_c > running_c:
             warming = inertia / slope * math.log((limit_c - field_c) / (limit_c - running_c))

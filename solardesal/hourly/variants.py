@@ -92,9 +92,10 @@ class Variants:
         if len(set(chosen)) == 1:
             return shapes[chosen[0]].reshape(-1, 1)
         if (key := (id(series), *chosen)) not in self._packed:
-            packed = self._packed[key] = np.empty((self._hours, WIDTH))
+            packed = np.empty((self._hours, WIDTH))
             loop.interleave(tuple(shapes[place] for place in chosen), packed)
             packed.flags.writeable = False
+            self._packed[key] = packed
         return self._packed[key]
 
     def _ceilings_in_lanes(self, lanes: np.ndarray) -> np.ndarray:
@@ -131,7 +132,7 @@ class Variants:
         """The means of these variants, or of all, each with its demand multiplied by its entry of `demands`."""
         which = np.arange(self.count) if which is None else np.asarray(which)
         multiples = np.ones(len(which)) if demands is None else np.asarray(demands, float)
-        batches = (slice(first, first + WIDTH) for first in range(0, len(which), WIDTH))
+        batches = [slice(first, first + WIDTH) for first in range(0, len(which), WIDTH)]
         runs = [self._run(which[batch], multiples[batch], _UNRECORDED) for batch in batches]
         by_month, lowest = map(np.concatenate, zip(*runs, strict=True))
         sums = by_month[:, :, : loop.LOADS].sum(axis=1).T[:, :, None]

@@ -31,19 +31,23 @@ OPTIONS = {
     "bound_frac": 1e-6,
 }
 _SECOND_TRY = {"mu_init": 0.1, "bound_push": 1e-3, "bound_frac": 1e-3}  # for a start that was poor after all
-# From the last solve's multipliers. Such a run is given up early, so it can do without MUMPS's safeguards.
-_WARM = {
+# Without MUMPS's safeguards, for a run that has another to fall back on.
+_QUICK = {"fast_step_computation": "yes", "mumps_permuting_scaling": 0, "mumps_scaling": 0, "mumps_pivot_order": 0}
+_WARM = _QUICK | {  # from the last solve's multipliers
     "warm_start_init_point": "yes",
     **{f"warm_start_{name}": 1e-8 for name in ("bound_push", "bound_frac", "mult_bound_push")},
     **{f"warm_start_slack_{name}": 1e-8 for name in ("bound_push", "bound_frac")},
     "mu_init": 1e-8,
     "max_iter": 30,
-    "fast_step_computation": "yes",
-    "mumps_permuting_scaling": 0,
-    "mumps_scaling": 0,
-    "mumps_pivot_order": 0,
 }
 _ROUGH = {"tol": 1e-6, "acceptable_tol": 1e-6}
+_ROUGH_COLD = _QUICK | {"constr_mult_init_max": 0.0}
+_ROUGH_WARM = _WARM | {  # a step of a search meets new bounds, and its fits are often not convex
+    "warm_start_mult_bound_push": 1e-4,
+    "first_hessian_perturbation": 3e-3,
+    "perturb_inc_fact_first": 10.0,
+    "perturb_dec_fact": 0.1,
+}
 
 
 class _Held(NamedTuple):
@@ -80,12 +84,13 @@ class Ipopt:
         """Solve a model or one of its blocks; `roughly` to about 1e-6, which is enough for a step of a search."""
         last, self._last, self._is_rough = self._last, None, roughly
         options = self._options | _ROUGH if roughly else self._options
+        warm, cold = (_ROUGH_WARM, _ROUGH_COLD) if roughly and not self._executable else (_WARM, {})
         with interruptible():
             point = Point(self._problem_of(block))
             can_go_on = last and self._held and not self._executable
-            outcome = self._go_on(last[1], point, options | _WARM, tee) if last and can_go_on else None
+            outcome = self._go_on(last[1], point, options | warm, tee) if last and can_go_on else None
             if outcome is None or not outcome.is_optimal:
-                outcome = self._run(block, point, options, tee, again=False)
+                outcome = self._run(block, point, options | cold, tee, again=False)
             if not outcome.is_optimal:
                 outcome = self._run(block, point, options | _SECOND_TRY, tee, again=True)
         if not outcome.is_optimal or outcome.solution is None:

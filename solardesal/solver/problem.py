@@ -95,6 +95,19 @@ class Problem:
         """The row and the column of each entry of `jacobian`."""
         return np.array(self.jacobian.sparsity_out(0).get_triplet(), dtype=int)
 
+    def lagrangian(self, duals: Any, on_lower: Any) -> Any:
+        """For these multipliers of the rows, of which `on_lower` are those whose lower bound holds."""
+        pairs = (-duals, self.bodies), (on_lower, self.limits[:, 0]), (duals - on_lower, self.limits[:, 1])
+        return self.goal + (sum(casadi.dot(*pair) for pair in pairs) if self.rows else 0)
+
+    @cached_property
+    def slopes(self) -> Any:
+        """The derivatives of `lagrangian` by the constants."""
+        weights = [casadi.SX.sym("w", len(self.rows)) for _ in range(2)]
+        return casadi.Function(
+            "slopes", [self.x, self.p, *weights], [casadi.gradient(self.lagrangian(*weights), self.p)]
+        )
+
     def bodies_now(self) -> dict[int, float]:
         """Each row's body at the model's current values, by the row's id. It is far quicker than Pyomo's `value`."""
         if self.general is not self or self.translation.is_stale():
@@ -112,7 +125,7 @@ class Problem:
         left = {symbol.element_hash() for symbol in casadi.symvar(casadi.vertcat(goal, bodies))}
         kept = [place for place, symbol in enumerate(self.x.elements()) if symbol.element_hash() in left]
         special = copy.copy(self)
-        for cached in "jacobian", "entries":
+        for cached in "jacobian", "entries", "slopes":
             vars(special).pop(cached, None)
         special.variables, special.x = [self.variables[place] for place in kept], self.x[kept, 0]
         special._assemble(self.rows + self.settled, goal, bodies, limits)

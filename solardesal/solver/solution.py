@@ -81,23 +81,11 @@ class Solution:
         """By the id of each constant, whether it is in the objective, in a constraint or in a variable's bound."""
         general, multipliers = self.problem.general, self.multipliers()
         duals = np.array([multipliers[row] for row in general.rows])
-        # The multipliers go in as numbers, so that a term with none drops out whatever its derivative.
         on_lower = np.where(self._sense * duals > 0, duals, 0.0)
-        lagrangian = general.goal
-        for weights, terms in (
-            (-duals, general.bodies),
-            (on_lower, general.limits[:, 0]),
-            (duals - on_lower, general.limits[:, 1]),
-        ):
-            lagrangian += casadi.dot(casadi.SX(weights), terms) if general.rows else 0
-        slopes: dict[int, float] = defaultdict(float)
-        slopes.update(
-            zip(
-                map(id, general.constants),
-                self._evaluated(casadi.gradient(lagrangian, general.p)).tolist(),
-                strict=True,
-            )
-        )
+        found = general.slopes(self._general_values(), self.point.constants, duals, on_lower).full().ravel()
+        if not np.isfinite(found).all():  # as numbers, multipliers of zero drop a term whatever its derivative
+            found = self._evaluated(casadi.gradient(general.lagrangian(*map(casadi.SX, (duals, on_lower))), general.p))
+        slopes: dict[int, float] = defaultdict(float, zip(map(id, general.constants), found.tolist(), strict=True))
         for leaf, slope in self._slopes_through_bounds():
             slopes[id(leaf)] += slope
         return slopes
@@ -121,12 +109,14 @@ class Solution:
             raise SolveError(f"A bound of {variable.name} has changed since the last solve. Solve again first.")
         return value(bound) == used
 
+    def _general_values(self) -> list[float]:
+        solved = dict(zip(map(id, self.problem.variables), self.values.tolist(), strict=True))
+        return [solved.get(id(variable), variable.value or 0.0) for variable in self.problem.general.variables]
+
     def _evaluated(self, expression: Any) -> np.ndarray:
         general = self.problem.general
-        solved = dict(zip(map(id, self.problem.variables), self.values, strict=True))
-        values = [solved.get(id(variable), variable.value or 0.0) for variable in general.variables]
         function = casadi.Function("slopes", [general.x, general.p], [expression])
-        return function(values, self.point.constants).full().ravel()
+        return function(self._general_values(), self.point.constants).full().ravel()
 
 
 def imported_suffixes(block: Any) -> list[str]:

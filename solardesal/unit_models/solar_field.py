@@ -91,7 +91,7 @@ class SolarFieldData(LiquidUnitData):
     def set_weather(self, weather: Weather) -> None:
         if self.config.weather is not None:
             self.config.weather = weather
-            own = type(self), repr(self.config.get("collector")) if self.is_shared else id(self)
+            own = self.weather_year.__qualname__, repr(self.config.get("collector")) if self.is_shared else id(self)
             self._output = once(weather, own, lambda: functools.lru_cache(maxsize=16)(self.weather_year().output))
 
     def _yearly_means(self, cold: float, log_span: float) -> list[float]:

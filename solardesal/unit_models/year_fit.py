@@ -142,14 +142,17 @@ class YearFitData(BlockData):
     def shortfall(self) -> float:
         return self._shortfall() if self._shortfall else 0.0
 
-    def recentre(self, stencil: float = 0.02, is_exact: bool = True) -> list[float]:
+    def recentre(self, stencil: float = 0.02, is_exact: bool = True, gaps: np.ndarray | None = None) -> list[float]:
         """Fit again to samples `stencil` either side of the current values, and return the outputs there.
 
-        With a stencil of zero the outputs become constants. Unless `is_exact`, it fits the smoothed calculation.
+        With a stencil of zero the outputs become constants. Unless `is_exact`, it fits the smoothed calculation. `gaps`
+        are the `true_gaps` at these values, if they are known.
         """
         point = self.point()
         coefficients = np.zeros((len(self._terms), len(self._outputs)))
-        exact, is_flat = self._exact(*point) if self._exact and is_exact else None, self.is_flat or not stencil
+        exact, is_flat = None, self.is_flat or not stencil
+        if self._exact and is_exact:
+            exact = self._exact(*point) if gaps is None else self._fitted_outputs() * np.exp(gaps)
         if is_flat and exact is not None:
             coefficients[0] = np.log(np.maximum(exact, 1e-12))
         else:

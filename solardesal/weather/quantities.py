@@ -1,5 +1,6 @@
 """The quantities read: the headings they go by, and the values they can take."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -59,6 +60,7 @@ def unaccented(text: str) -> str:
     return "".join(letter for letter in unicodedata.normalize("NFD", text) if not unicodedata.combining(letter))
 
 
+@functools.lru_cache(maxsize=2000)
 def plain(text: str) -> str:
     """Letters and digits only, in lower case."""
     return re.sub(r"[\W_]", "", unaccented(text))

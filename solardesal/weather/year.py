@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from solardesal.errors import InputError
+from solardesal.weather.position import sun_position
 
 HOURS = 8760
 FRAME = "<pandas frame>"  # the source of a year that came from no file
@@ -81,11 +82,8 @@ class Weather:
     @cached_property
     def sun(self) -> pd.DataFrame:
         """The sun's `apparent_zenith` and `azimuth` in degrees for each row, by NREL's algorithm in pvlib."""
-        from pvlib.solarposition import get_solarposition
-
         site = self.location
-        position = get_solarposition(self.data.index, site.latitude, site.longitude, site.elevation_m)
-        return position[["apparent_zenith", "azimuth"]]
+        return sun_position(self.data.index, site.latitude, site.longitude, site.elevation_m)
 
     @property
     def sun_height(self) -> pd.Series:

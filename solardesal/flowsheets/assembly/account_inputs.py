@@ -15,6 +15,9 @@ from solardesal.unit_models.year_fit import Coordinate, store_coordinate, store_
 
 _PV_SHIFT, _TANK_SHIFT = 0.02, 0.25  # of the rated power, and days: sizes below these matter little
 RATES = ("water", "heat", "power", "made", "feed", "brine")
+STORES = ("store", "battery")
+_STORE_GRAIN = 0.05
+_GRAIN, _GRAINS = 0.01, {"tank": 0.03, "store": 0.02, "cold": 0.03, "span": 0.03, "loss": 0.1, "pumps": 0.03}
 
 
 class Scales(NamedTuple):
@@ -103,7 +106,18 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
         usable = account.rated_water * account.share_kept * account.availability
         found["nameplate"] = Coordinate(log(usable / account.demand), confined=True)
         found["tank"] = _shifted(tank.volume / account.demand / unit("day"), _TANK_SHIFT)
-    return found
+    return {name: _as_sampled(account, name, item) for name, item in found.items()}
+
+
+def _as_sampled(account: Any, name: str, coordinate: Coordinate) -> Coordinate:
+    """A coordinate with the least distance between its samples, and the sides on which they lie."""
+    if account.config.tank is None:  # the cost is so flat in a store's size that ripples would decide a closer slope
+        return coordinate._replace(grain=_STORE_GRAIN) if name in STORES else coordinate
+    if account.battery is not None and name.endswith(("pumps", " power", " made")):
+        return coordinate._replace(grain=_GRAIN, two_sided=True)  # each load bears on the yield as the array does
+    # A few dark spells decide the yield, and each start in them shows. A one-sided slope would lead the temperatures
+    # astray at every step.
+    return coordinate._replace(grain=_GRAINS.get(name, _GRAIN), two_sided=name in ("cold", "span"))
 
 
 def _scaled(shapes: Sequence[np.ndarray], mean: Any, choice: Any = 0) -> Any:

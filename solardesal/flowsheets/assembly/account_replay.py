@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from pyomo.environ import value
 
-from solardesal.flowsheets.assembly.account_inputs import Scales, coordinates_of, rates_of, year_of
+from solardesal.flowsheets.assembly.account_inputs import Scales, rates_of, year_of
 from solardesal.hourly.account import Hours, Year
 
 
 def replayed_year(account: Any) -> tuple[Year, Scales]:
     """Heat and power are in kW, and water in m3 an hour."""
-    point = {name: max(value(item.expression), item.lowest) for name, item in coordinates_of(account).items()}
+    point = {name: max(value(item.expression), item.lowest) for name, item in account.coordinates.items()}
     heat, power, water = value(account.rated_heat), value(account.rated_power), value(account.rated_water)
     totals = {"water": water, "heat": heat, "power": power, "made": power}
     point |= {

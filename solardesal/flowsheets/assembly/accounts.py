@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from idaes.core import UnitModelCostingBlock
-from pyomo.environ import Constraint, units, value
+from pyomo.environ import Constraint, Var, units, value
 
 from solardesal.costing import SolarDesalCosting
 from solardesal.costing.defaults import BY_KEY
@@ -92,6 +93,12 @@ class Accounts:
         costing.set_costs(self.inputs.cost.model_dump(exclude={"basis"}))
         costing.set_finance(finance.discount_rate, finance.lifetime_years, finance.availability)
 
+    @cached_property
+    def prices(self) -> list[Any]:
+        """The fixed variables of the costing block, which hold its prices and rates."""
+        costing = self.fs.component("costing")
+        return [] if costing is None else [item for item in costing.component_data_objects(Var) if item.fixed]
+
     def unit_ledger(self) -> Ledger:
         """The units' money as Pyomo expressions. A plant with another cost basis gives that here."""
         finance = self.inputs.finance
@@ -108,6 +115,7 @@ class Accounts:
 
     def _count_money(self) -> None:
         """Make the ledger and the LCOW. Every rate in them is then on the costing block, and nothing else is."""
+        vars(self).pop("prices", None)
         self._counted, costing = self.inputs, self.fs.component("costing")
         self.terms, project = self.inputs.finance, self.inputs.project
         if costing is not None:

@@ -12,7 +12,7 @@ from pyomo.common.config import Bool, ConfigValue
 from pyomo.environ import Block, Constraint, Expression, exp, value
 
 from solardesal.errors import InfeasibleError
-from solardesal.flowsheets.assembly.account_inputs import Scales, coordinates_of, rates_of, year_of
+from solardesal.flowsheets.assembly.account_inputs import STORES, Scales, coordinates_of, rates_of, year_of
 from solardesal.flowsheets.assembly.account_replay import replayed, replayed_year
 from solardesal.flowsheets.assembly.loads import Load
 from solardesal.hourly.account import Year
@@ -39,11 +39,9 @@ _RULES = {
 }
 _SMOOTHING = 1e-3
 _BLUR = {"store": 0.02, "battery": 0.02, "field": 0.006, "pv": 0.006}  # about the length of a ripple, either way
-_STORE_GRAIN = 0.05
 _ALONG_STORES = np.linspace(-1, 1, 8)
 _ALONG_SUPPLIES = _ALONG_STORES[[2, 7, 1, 4, 3, 6, 0, 5]]
 _STENCIL_TOLERANCE = 1e-3  # of the last step towards a firm yield, whose error is far smaller than that step
-_GRAIN, _GRAINS = 0.01, {"tank": 0.03, "store": 0.02, "cold": 0.03, "span": 0.03, "loss": 0.1, "pumps": 0.03}
 _A_WATT = 1e-3 * unit("W")  # keeps a plant that uses no electricity from dividing by zero
 
 
@@ -96,6 +94,9 @@ class HourlyAccountData(ProcessBlockData):
             self.loop.hand_over(self)
         if self.grid is not None:
             self._build_meter()
+        if self.config.tank is not None and not self.config.is_steady:
+            self._add_demand()
+        self.coordinates = coordinates_of(self)
         if not self.config.is_steady:
             self._build_fit()
 
@@ -208,6 +209,13 @@ class HourlyAccountData(ProcessBlockData):
             if self.makes_power:
                 grid.imports.fix(0)
 
+    def _add_demand(self) -> None:
+        self.demand = parameter("m**3/day", "Mean demand", 1000.0)
+        self.availability = parameter("", "Share of the time in service, spread evenly over the hours", 1.0)
+        self.reliability = parameter("", "Least share of the demand that is served when it is wanted", 0.99)
+        self.firm_yield = variable("", "Multiple of the demand that is served so", 1.0)
+        add_limit(self, "reliability", "the reliability", 100 * (self.firm_yield - 1))
+
     def _build_fit(self) -> None:
         """`_outputs` holds, by name, a variable and what it is measured against; `_measured` gives the same."""
         loop, grid, heater = self.loop, self.grid, self.config.freeze_heater
@@ -225,27 +233,11 @@ class HourlyAccountData(ProcessBlockData):
                 signed["import premium"] = grid.import_premium, self.rated_power
                 signed["export premium"] = grid.export_premium, self.rated_power
         if self.config.tank is not None:
-            self.demand = parameter("m**3/day", "Mean demand", 1000.0)
-            self.availability = parameter("", "Share of the time in service, spread evenly over the hours", 1.0)
-            self.reliability = parameter("", "Least share of the demand that is served when it is wanted", 0.99)
-            positive["firm"] = self.firm_yield = variable("", "Multiple of the demand that is served so", 1.0)
-            add_limit(self, "reliability", "the reliability", 100 * (self.firm_yield - 1))
+            positive["firm"] = self.firm_yield
         self._positive, self._signed, self._tries = positive, signed, 0
         for item in (*positive.values(), *(item for item, _ in signed.values())):
             item.unfix()
 
-        coordinates = coordinates_of(self)
-        self._names = list(coordinates)
-        if self.config.tank is not None:  # a few dark spells decide the yield, and each start in them shows
-            coordinates = {name: item._replace(grain=_GRAINS.get(name, _GRAIN)) for name, item in coordinates.items()}
-            if loop is not None:  # a one-sided slope would lead the temperatures astray at every step
-                coordinates |= {name: coordinates[name]._replace(two_sided=True) for name in ("cold", "span")}
-            if self.battery is not None:  # each load then bears on the yield as the array does
-                loads = (name for name in coordinates if name.endswith(("pumps", " power", " made")))
-                coordinates |= {name: coordinates[name]._replace(grain=_GRAIN, two_sided=True) for name in loads}
-        else:  # the cost is so flat in a store's size that ripples would decide a slope from closer samples
-            stores = (name for name in coordinates if name in ("store", "battery"))
-            coordinates |= {name: coordinates[name]._replace(grain=_STORE_GRAIN) for name in stores}
         lacking = [name for name, has in (("heat", loop), ("power", self.battery)) if has is not None]
         suppliers = {"heat": "the field and the store", "power": "the array and the battery"}
         causes = ", or ".join(f"{suppliers[name]} cannot supply enough {name}" for name in lacking)
@@ -255,7 +247,7 @@ class HourlyAccountData(ProcessBlockData):
             self.year_fit.is_rough, self.year_fit.promised = True, list(positive).index("firm")
         self.year_fit.define(
             self._smooth,
-            list(coordinates.values()),
+            list(self.coordinates.values()),
             [*positive.values(), *(exp(item / scale) for item, scale in signed.values())],
             exact=self._exact,
             shortfall=self._shortfall,
@@ -265,7 +257,7 @@ class HourlyAccountData(ProcessBlockData):
         )
 
     def _year(self, point: Any, smooth: bool) -> Year:
-        return year_of(self, dict(zip(self._names, point, strict=True)), Scales(), smooth)
+        return year_of(self, dict(zip(self.coordinates, point, strict=True)), Scales(), smooth)
 
     def _smooth(self, *point: float) -> list[float]:
         return self._sample([point])[0]
@@ -288,9 +280,9 @@ class HourlyAccountData(ProcessBlockData):
         self._tries, exact = 0, np.array(self._sample([point], smooth=False)[0])
         if self.config.tank is not None:
             return exact.tolist()
-        here, widths = np.array(point), np.array([_BLUR.get(name, 0.0) for name in self._names])
+        here, widths = np.array(point), np.array([_BLUR.get(name, 0.0) for name in self.coordinates])
         widths = np.minimum(widths, here - self.year_fit.lowest)
-        shares = np.array([_ALONG_STORES if name in ("store", "battery") else _ALONG_SUPPLIES for name in self._names])
+        shares = np.array([_ALONG_STORES if name in STORES else _ALONG_SUPPLIES for name in self.coordinates])
         smooth = np.mean(self._sample(here + shares.T * widths), axis=0) if widths.any() else self._smooth(*point)
         return np.clip(smooth, exact * (1 - _SMOOTHING), exact * (1 + _SMOOTHING)).tolist()
 

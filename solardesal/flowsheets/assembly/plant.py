@@ -27,6 +27,7 @@ from solardesal.weather import Weather
 
 # A fine fit follows the ripples of the hours, and would hold a design in one while prices moved its optimum away.
 _SAME_FITS = 0.04  # the distance in prices after which the search is run again
+_CLEARLY = 0.005
 
 
 class Plant(Accounts):
@@ -44,6 +45,7 @@ class Plant(Accounts):
         self.returns: list[tuple[Any, Any]] = []  # pairs of ports that close a loop without an Arc
         self.as_built: ModelState | None = None  # if it may be kept for another case
         self.restarts, self._searched_at = 0, inputs
+        self.rival: float | None = None  # a score to beat; a solve that clearly loses to it stops early
         self.solver = Ipopt()
         self.optimised = False
         self.keeps_limits = True  # if not, a solve leaves broken limits broken
@@ -201,12 +203,11 @@ class Plant(Accounts):
         with contextlib.suppress(SolveError):
             if is_plain and is_near and solve_on_last_fits(self.model, self.solver, is_beaten):
                 return
+        self.solve_again(is_beaten)
+
+    def solve_again(self, is_beaten: Callable[[], bool] | None = None) -> None:
         self.ready_costs()
         self.finish(True, is_beaten)
-
-    def solve_again(self) -> None:
-        self.ready_costs()
-        self.finish(near=True)
 
     @classmethod
     def built_for(cls, inputs: Any) -> dict[str, Any] | None:
@@ -262,9 +263,13 @@ class Plant(Accounts):
         if not self.keeps_limits:
             solve_elastic(self.model, self.solver)
             return
-        solve_flowsheet(self.model, self.solver, near=near, is_beaten=is_beaten)
+        is_racing = self.rival is not None and self.optimised and self.inputs.objective == "lcow"
+        solve_flowsheet(self.model, self.solver, near=near, is_beaten=self._loses if is_racing else is_beaten)
         if self.optimised and self.inputs.objective == "payback":
             shorten_payback(self)
+
+    def _loses(self) -> bool:
+        return self.rival is not None and self.score - self.rival > _CLEARLY * abs(self.rival)
 
     @property
     def score(self) -> float:

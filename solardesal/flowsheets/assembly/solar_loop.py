@@ -21,6 +21,7 @@ from solardesal.unit_models.year_fit import Coordinate
 SolarLoop: Any  # defined by the decorator
 
 PRESSURE_MARGIN = 2e5  # Pa above the vapour pressure at the field's outlet
+_SETTLED = 0.01  # a change in the capacity factor between two estimates
 _WARMEST_AIR_C = 60.0
 
 
@@ -135,7 +136,8 @@ class SolarLoopData(ProcessBlockData):
         """
         field, store, load, backup = self.parts
         (cold, hot), supply = field.ends, load.heating_ends[0]
-        for _ in range(3):
+        for turn in range(3):
+            running = load.capacity_factor.value
             evaluate(self.links)
             for state in (supply, store.ends[0]):
                 guess(state.temperature, hot.temperature)
@@ -156,6 +158,8 @@ class SolarLoopData(ProcessBlockData):
             guess(field.aperture_area, self.field_ratio * store.heat_load / field.heat_per_area)
             evaluate(self.field_size)
             self._accounts[0].estimate()
+            if turn and abs(load.capacity_factor.value / running - 1) < _SETTLED:
+                break
         guess(cold.flow_mass, store.ends[0].flow_mass)
         guess(field.heat_duty, cold.flow_mass * (hot.enth_mass - cold.enth_mass))
         guess(field.defocus_fraction, 1 - field.heat_duty / (field.aperture_area * field.heat_per_area))

@@ -1,7 +1,10 @@
 """Choosing a whole number, such as of effects, without a whole search for each value."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.flowsheets.optimiser.rounds import FINE, fits_of, release
@@ -12,7 +15,9 @@ from solardesal.flowsheets.price_checks import price_distance
 # order. Beyond the first figure the reach is keeping a count from a limit, and a move of the second may mend that.
 _USUAL_PULL, _LIKELY_MOVE = 0.5, 0.02
 _DESIGN_MOVE = 0.2  # how far one effect more or less may move a coordinate such as the share of brine that is taken
-_SHARES_APART = 0.1  # no one price's share of the LCOW differs by more between two counts that are near a tie
+# No one price's share of the LCOW differs by more than the first between two counts that are near a tie, and that
+# difference changes by less than twice the second for a unit rise in the logarithm of a price.
+_SHARES_APART, _SHARES_BEND = 0.1, 0.02
 
 
 class Excess(NamedTuple):
@@ -22,18 +27,33 @@ class Excess(NamedTuple):
     least: float
 
 
-class Comparison(NamedTuple):
-    """The excesses of other counts over the `best`, at the prices of these `inputs`."""
+class Comparison:
+    """The excesses of other counts over a leader that have all just been solved, and how prices would change them."""
 
-    best: int
-    excesses: dict[int, Excess]
-    inputs: Any
+    def __init__(self, leader: Plant, excesses: Mapping[int, Excess], plants: Mapping[Any, Plant]) -> None:
+        self.best, self.inputs, self.excesses = leader.number, leader.inputs, dict(excesses)
+        self._prices, own = _values(leader.prices), _slopes(leader)
+        neighbours = (number for number in excesses if abs(number - (leader.number or 0)) == 1)
+        self._leads = [(excesses[number].least, _slopes(plants[number]) - own) for number in neighbours]
 
-    def still_favours(self, number: int, inputs: Any) -> bool:
-        """Whether prices have moved too little since for any count to have caught up."""
-        neighbours = (self.excesses.get(number + step) for step in (-1, 1))
-        leads = [excess.least for excess in neighbours if excess is not None]
-        return number == self.best and min(leads, default=0.0) > _SHARES_APART * price_distance(self.inputs, inputs)
+    def still_favours(self, leader: Plant) -> bool:
+        """Whether prices have moved too little since, or the wrong way, for any count to have caught up."""
+        distance, prices = price_distance(self.inputs, leader.inputs), _values(leader.prices)
+        if leader.number != self.best or math.isinf(distance) or len(prices) != len(self._prices):
+            return False
+        moves = np.log(np.divide(prices, self._prices, out=np.ones(len(prices)), where=prices * self._prices > 0))
+        doubt = _SHARES_APART * max(distance - abs(moves).sum(), 0.0) + _SHARES_BEND * distance**2
+        return bool(self._leads) and all(lead + slopes @ moves > doubt for lead, slopes in self._leads)
+
+
+def _values(variables: list[Any]) -> np.ndarray:
+    return np.array([item.value or 0.0 for item in variables])
+
+
+def _slopes(plant: Plant) -> np.ndarray:
+    """The share by which the last solve's cost would rise with the logarithm of each price."""
+    slopes = plant.solver.sensitivities(plant.model, plant.prices)
+    return np.array([slopes[item] for item in plant.prices]) * _values(plant.prices) / abs(plant.solver.objective())
 
 
 def excess_of(other: Plant, leader: Plant) -> Excess:
@@ -82,7 +102,7 @@ def minimise_count(merit: Callable[[int], Any], low: int, high: int, first: int)
         if above - below == 2:
             return best
         if above > high and best < high:  # nothing tried that way: stride out
-            trial, stride = min(best + stride, high), stride * 2
+            trial, stride = min(best + max(stride // 2, 1), high), stride * 2
         elif below < low and best > low:
             trial, stride = max(best - max(stride // 2, 1), low), stride * 2
         else:  # bracketed: halve the wider side

@@ -14,6 +14,7 @@ from solardesal.weather import Weather
 Merit = tuple[float, float]  # feasible counts rank by their objective, and the others by how far they miss
 Start = dict[str, float] | None  # a design, which is empty for typical values; None is where the model stands
 _TIE = 1e-4  # a count that might be cheaper by less than this share is not searched
+_CLEAR = 3e-3  # a count that is dearer by this share halfway through a search is still dearer at its end
 
 
 class Memory:
@@ -96,41 +97,16 @@ class _Search:
 
         Returns the count at which a search ended, and the merits of those that are then known to be no cheaper.
         """
-        left: list[int] = []
-        excesses: dict[int, Excess] = {}
-        better, has_prices_only = number, bool(self.old)
+        race = _Race(self, low, high, number)
+        while (merit := self._merit(race.leader, race.is_beaten))[0] == 0 or race.better is not None:
+            if race.better is None:
+                return race.leader, race.losers(merit[1])
+            del self.merits[race.leader]
+            self.failed.pop(race.leader, None)
+            race.move_on()
+        return race.leader, {}
 
-        def is_beaten() -> bool:
-            nonlocal better
-            excesses.clear()
-            if self.compared is not None and self.compared.still_favours(number, self.inputs):
-                excesses.update(self.compared.excesses)
-                return False
-
-            def merit(other: int) -> Merit:
-                if other != number and (excess := self._excess(other, number)) is not None:
-                    excesses[other] = excess
-                    return 0.0, excess.found
-                return (0.0, 0.0) if other == number else (math.inf, other)
-
-            found = minimise_count(merit, low, high, number)
-            self.compared = Comparison(number, dict(excesses), self.inputs) if has_prices_only else None
-            if found != number and left.count(found) < 2 and excesses[found].found < -_TIE:
-                better = found
-            return better != number
-
-        while (merit := self._merit(number, is_beaten))[0] == 0 or better != number:
-            if better == number:
-                score = merit[1]
-                dearer = {other: max(gap.found, 1e-12) for other, gap in excesses.items() if gap.least > -_TIE}
-                return number, {other: (0.0, score + share * abs(score)) for other, share in dearer.items()}
-            left.append(number)
-            del self.merits[number]
-            self.failed.pop(number, None)
-            number = better
-        return number, {}
-
-    def _excess(self, number: int, leader: int) -> Excess | None:
+    def excess(self, number: int, leader: int) -> Excess | None:
         """None if this count cannot be solved on the leader's fits."""
         with contextlib.suppress(SolveError):
             if (plant := self.plants.pop(number, None) or self._repriced(number)) is None:
@@ -197,6 +173,51 @@ class _Search:
             plant.ready_costs()
         self.plants[number].finish(start != {}, is_beaten)
         return self.plants[number]
+
+
+class _Race:
+    """The count whose design is being searched, and how the others compare with it."""
+
+    def __init__(self, search: _Search, low: int, high: int, leader: int) -> None:
+        self.leader, self._search, self._range = leader, search, (low, high)
+        self.better: int | None = None
+        self._left: list[int] = []
+        self._excesses: dict[int, Excess] = {}
+        self._is_repricing = bool(search.old)
+
+    def is_beaten(self) -> bool:
+        search, leader = self._search, self._search.plants[self.leader]
+        if search.compared is not None and search.compared.still_favours(leader):
+            self._excesses = dict(search.compared.excesses)
+            return False
+        # A clear loser is not solved again, unless its slopes are wanted for the next prices.
+        clear = {other: gap for other, gap in self._excesses.items() if gap.least > _CLEAR and not self._is_repricing}
+        self._excesses, search.compared = clear, None
+        found = minimise_count(self._merit, *self._range, self.leader)
+        if found != self.leader and self._left.count(found) < 2 and self._excesses[found].found < -_TIE:
+            self.better = found
+        elif self._is_repricing:
+            with contextlib.suppress(SolveError):  # a price has no finite slope
+                search.compared = Comparison(leader, self._excesses, search.plants)
+        return self.better is not None
+
+    def _merit(self, number: int) -> Merit:
+        if number == self.leader:
+            return 0.0, 0.0
+        if (excess := self._excesses.get(number) or self._search.excess(number, self.leader)) is None:
+            return math.inf, number
+        self._excesses[number] = excess
+        return 0.0, excess.found
+
+    def move_on(self) -> None:
+        assert self.better is not None
+        self._left.append(self.leader)
+        self.leader, self.better, self._excesses = self.better, None, {}
+
+    def losers(self, score: float) -> dict[int, Merit]:
+        """The merits of the counts that are known to be no cheaper than the leader, which has this score."""
+        dearer = {other: max(gap.found, 1e-12) for other, gap in self._excesses.items() if gap.least > -_TIE}
+        return {other: (0.0, score + share * abs(score)) for other, share in dearer.items()}
 
 
 @contextlib.contextmanager

@@ -15,10 +15,17 @@ from solardesal.solver import Ipopt
 from solardesal.weather import Weather
 
 _KEPT = 6  # enough for the counts that one search tries; each takes about 30 MB
+_Key = tuple[type[Plant], int | None, str]
+
+
+def _key_of(kind: type[Plant], inputs: Any, count: int | None) -> _Key | None:
+    """What two cases must share for one model to serve both. None for a plant whose models cannot be kept."""
+    built_for = kind.built_for(inputs)
+    return None if built_for is None else (kind, count, json.dumps(built_for, sort_keys=True))
 
 
 class _Kept(NamedTuple):
-    key: tuple[type[Plant], int | None, str]
+    key: _Key
     plant: Plant
 
 
@@ -35,9 +42,8 @@ class Shelf:
 
     def plant_for(self, kind: type[Plant], inputs: Any, weather: Weather, count: int | None) -> Plant:
         """A plant for this case that has not been started: a kept one if any fits, and otherwise a new one."""
-        if (built_for := kind.built_for(inputs)) is None:
+        if (key := _key_of(kind, inputs, count)) is None:
             return kind(inputs, weather, count)
-        key = kind, count, json.dumps(built_for, sort_keys=True)
         if (plant := self._take(lambda kept: kept.key == key)) is not None:
             try:
                 plant.restart(inputs, weather)
@@ -49,8 +55,7 @@ class Shelf:
         return plant
 
     def put(self, plant: Plant) -> None:
-        if plant.as_built is not None:
-            key = type(plant), plant.number, json.dumps(plant.built_for(plant.inputs), sort_keys=True)
+        if plant.as_built is not None and (key := _key_of(type(plant), plant.inputs, plant.number)) is not None:
             with self._lock:
                 self._keep_only([*(kept for kept in self._kept if kept.key != key), _Kept(key, plant)][-_KEPT:])
 

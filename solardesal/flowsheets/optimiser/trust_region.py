@@ -19,7 +19,6 @@ from solardesal.flowsheets.optimiser.rounds import (
     WIDE,
     confine,
     fits_of,
-    refit,
     release,
 )
 from solardesal.solver import Ipopt
@@ -115,8 +114,11 @@ def _search(
 ) -> None:
     offsets, limits = [offset for fit in fits for offset in fit.confined], list(limits_of(model))
     last, last_error, last_broken, last_gain, is_far = np.zeros(len(offsets)), np.inf, 0.0, 0.0, reach > COARSE
+    gaps: list[Any] = [None] * len(fits)
     for _ in range(MAX_ROUNDS):
-        refit(fits, reach, max(reach, FINE) / 2)
+        for fit, gap in zip(fits, gaps, strict=True):
+            fit.recentre(max(reach, FINE) / 2, gaps=gap)
+            confine(fit, reach)
         solver.solve(model, tee=tee, roughly=bool(offsets))
         move, gaps = np.array([offset.value for offset in offsets]), [fit.true_gaps() for fit in fits]
         distance, broken = abs(move).max(initial=0.0), sum(limit.slack.value for limit in limits)

@@ -9,6 +9,8 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any
 
+import numpy as np
+
 from solardesal.errors import InputError
 from solardesal.flowsheets.inputs import Inputs
 from solardesal.settings import bounds
@@ -17,6 +19,7 @@ from solardesal.studies.sweeps.distributions import read_distribution
 MAX_POINTS = 1_000_000
 PLANT = "plant"  # the last key of a sweep over several plants
 _LIST: dict[str, Any] = {"skipinitialspace": True}  # so that a quoted value may follow a space
+_TOUR, _TOUR_OF_SAMPLE = 1000, 32  # how many points are put in order at a time
 Values = dict[str, Any]
 
 
@@ -31,6 +34,20 @@ def plain(entry: Any) -> Any:
     if isinstance(entry, os.PathLike):
         return os.fspath(entry)
     return entry.tolist() if hasattr(entry, "tolist") else entry
+
+
+def _as_price(entry: Any) -> float:
+    return math.log(entry) if isinstance(entry, int | float) and entry > 0 else 0.0
+
+
+def _tour(places: np.ndarray) -> list[int]:
+    """From the lowest row, always to the nearest that is left."""
+    distances, stops = places.sum(axis=1), []
+    for _ in places:
+        stops.append(int(distances.argmin()))
+        distances = abs(places - places[stops[-1]]).sum(axis=1)
+        distances[stops] = math.inf
+    return stops
 
 
 class Points:
@@ -90,10 +107,30 @@ class Points:
         places = {key: {entry: place for place, entry in enumerate(self._axes[key])} for key in listed}
         return sorted(range(len(self)), key=lambda number: [places[key][self[number][key]] for key in listed])
 
+    def along_prices(self, numbers: list[int]) -> list[int]:
+        """These points, reordered so that each is near the last in its prices, since a solve starts from the last.
+
+        Only points that share a model change places. A sample keeps close to the order of its drawing, so that an
+        unfinished one is still a fair sample.
+        """
+        money = [place for place, key in enumerate(self.keys) if self._is_money(key)]
+
+        def model(number: int) -> list[Any]:
+            return [entry for place, entry in enumerate(self._rows[number]) if place not in money]
+
+        ordered = []
+        for _, alike in itertools.groupby(numbers, model):
+            while batch := list(itertools.islice(alike, _TOUR_OF_SAMPLE if self.sampled else _TOUR)):
+                prices = [[_as_price(self._rows[number][place]) for place in money] for number in batch]
+                ordered += [batch[stop] for stop in _tour(np.array(prices))]
+        return ordered
+
     def _is_money(self, key: str) -> bool:
         if key == PLANT:
             return False
-        first, last = (self._alone[key].parse({key: self._axes[key][end]}) for end in (0, -1))
+        axis, place = self._axes[key], self.keys.index(key)
+        ends = (axis[end] if isinstance(axis, list) else self._rows[end][place] for end in (0, -1))
+        first, last = (self._alone[key].parse({key: entry}) for entry in ends)
         return first.same_model(last)
 
     def _checked(self, key: str, entry: Any) -> Any:

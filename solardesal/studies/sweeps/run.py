@@ -125,4 +125,4 @@ def _rows(plan: Plan, pool: Pool, left: list[int]) -> Generator[tuple[int, Row],
         raise SolveError(next(iter(reasons.values())))
     lost = {number: reasons[name] for number in left if (name := plan.plant_at(number).name) in reasons}
     yield from ((number, failed_row(reason)) for number, reason in lost.items())
-    yield from solve_all(pool, job, [number for number in left if number not in lost], plan.task)
+    yield from solve_all(pool, job, plan.points.along_prices([n for n in left if n not in lost]), plan.task)
