@@ -39,11 +39,13 @@ def seconds(call, *arguments, **keywords):
     return time.perf_counter() - began
 
 
-def sam():
+def time_of_sam():
+    began = time.perf_counter()
     model = TroughPhysicalIph.default("PhysicalTroughIPHNone")
     for name, setting in {"file_name": str(MIAMI), **NO_LOAD_LIMIT}.items():
         model.value(name, setting)
     model.execute()
+    return time.perf_counter() - began
 
 
 def new_sites(plant, **keywords):
@@ -67,42 +69,56 @@ def with_nothing_kept():
     return seconds(sd.optimize, "med", SITES[0], 3000)
 
 
-rows, command = [], [sys.executable, "-m", "solardesal"]
+def command(words, runs):
+    taken, megabytes, _ = measure([sys.executable, "-m", "solardesal", *words], runs, {"NUMBA_CACHE_DIR": cache})
+    return taken, f", {megabytes:.0f} MB"
+
+
+def show(*rows):
+    """The speed of a shared machine drifts, so each few rows are set against the runs of SAM just before and after."""
+    baselines.append(time_of_sam())
+    baseline = statistics.mean(baselines[-2:])
+    for label, taken, target, *memory in rows:
+        print(
+            f"| {label} | {taken:.2g}{''.join(memory)} | {baseline:.1f} | {taken / baseline:.2g} | {target} |",
+            flush=True,
+        )
+
+
+print(machine())
+baselines = [time_of_sam()]
 with tempfile.TemporaryDirectory() as cache:  # first, while this process is small: a child inherits its peak memory
-    for label, count, words, target in [
+    for label, runs, words, target in [
         ("The first `solardesal optimize med`, which compiles", 1, "optimize med", ""),
         ("`solardesal optimize med`", 3, "optimize med", "0.6, under 500 MB"),
         ("`solardesal compare`", 1, "compare", "30 s"),
         ("`solardesal --help`", 3, "--help", ""),
     ]:
-        taken, megabytes, _ = measure(command + words.split(), count, {"NUMBA_CACHE_DIR": cache})
-        rows.append((label, taken, target, f", {megabytes:.0f} MB"))
+        taken, memory = command(words.split(), runs)
+        show((label, taken, target, memory))
 
-
-def row(label, taken, target=""):
-    rows.append((label, taken, target, ""))
-
-
-baselines = [seconds(sam)]
 sd.read_weather()
-row("Reading a weather file", statistics.median(seconds(sd.read_weather, site) for site in SITES))
-years = [sd.read_weather(site) for site in SITES]
-row("Warm `med` for a new site and size", new_sites("med"), 0.10)
-row("The same with no model kept, as for another sea", statistics.median(with_nothing_kept() for _ in range(3)))
-row("A sweep point, over 250 prices in order", sweep_point(np.linspace(150, 400, 250).tolist()), 0.007)
-row("A sweep point, over prices at random", sweep_point(np.random.default_rng(0).uniform(150, 400, 40).tolist()), 0.007)
-baselines.append(seconds(sam))
+show(
+    ("Reading a weather file", statistics.median(seconds(sd.read_weather, site) for site in SITES), ""),
+    ("Warm `med` for a new site and size", new_sites("med"), 0.10),
+    ("The same with no model kept, as for another sea", statistics.median(with_nothing_kept() for _ in range(3)), ""),
+)
+show(("A sweep point, over 250 prices in order", sweep_point(np.linspace(150, 400, 250).tolist()), 0.007))
+show(
+    (
+        "A sweep point, over 40 prices at random",
+        sweep_point(np.random.default_rng(0).uniform(150, 400, 40).tolist()),
+        0.007,
+    )
+)
 best = sd.optimize("med")
 sd.rate(best)
 seas = ({"feed.temperature_c": celsius} for celsius in (20, 22, 28, 30, 32))
-row("A rating in another sea", statistics.median(seconds(sd.rate, best, overrides=sea) for sea in seas), 0.015)
-row("A rating in another year", statistics.median(seconds(sd.rate, best, year) for year in years), 0.015)
+years = [sd.read_weather(site) for site in SITES]
+show(
+    ("A rating in another sea", statistics.median(seconds(sd.rate, best, overrides=sea) for sea in seas), 0.015),
+    ("A rating in another year, once read", statistics.median(seconds(sd.rate, best, year) for year in years), 0.015),
+)
 for plant in sys.argv[1:] or PLANTS:
     target = 0.25 if plant == "med" else 0.40
-    row(f"Warm `{plant}` with a reliability of 0.99", new_sites(plant, reliability=0.99), target)
-baselines.append(seconds(sam))
-
-baseline = statistics.median(baselines)
-print(f"{machine()}. SAM took {', '.join(f'{taken:.2f}' for taken in baselines)} s with no limit on its load.")
-for label, taken, target, memory in rows:
-    print(f"| {label} | {taken:.2g}{memory} | {taken / baseline:.2g} | {target} |")
+    show((f"Warm `{plant}` with a reliability of 0.99", new_sites(plant, reliability=0.99), target))

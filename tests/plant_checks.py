@@ -38,10 +38,10 @@ def check_result(result, units=False):
 
 
 def check_pinning(best, weather, name, number):
-    """Pinning a decision elsewhere is honoured and is no cheaper, beyond the 0.02 % that starts make uncertain."""
+    """Pinning a decision elsewhere is honoured and is no cheaper, beyond the 0.01 % that starts make uncertain."""
     pinned = sd.optimize(best.plant, weather, overrides={**best.inputs, f"design.{name}": number})
     assert pinned.design[name] == number
-    assert pinned.economics.lcow > best.economics.lcow * (1 - 2e-4)
+    assert pinned.economics.lcow > best.economics.lcow * (1 - 1e-4)
     check_result(pinned)
 
 

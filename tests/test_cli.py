@@ -85,3 +85,21 @@ def test_reproduce(solardesal, tmp_path):
     assert all(word in text for word in ("0.9693", "differs", "Savannah"))
     assert [file.read_bytes()[1:4] for file in (tmp_path / "figures").iterdir()] == [b"PNG"] * 3
     assert solardesal("reproduce", "zheng").returncode == 2
+
+
+def test_imports_that_are_put_off_still_work_in_every_form(python):
+    script = """
+import importlib.util, sys
+import cloudpickle
+from solardesal.cli.late_imports import put_off_imports
+put_off_imports()
+import solardesal.unit_models.base, pvlib.tracking
+assert not {"scipy.stats._stats_py", "pvlib.iotools.pvgis", "h5py._hl"} & set(sys.modules)
+assert importlib.util.find_spec("h5py")
+from scipy import stats
+cloudpickle.dumps(stats)
+from scipy.stats.qmc import LatinHypercube
+from h5py import File
+print(stats.norm.cdf(0), pvlib.iotools.get_pvgis_tmy.__name__, File.__name__)
+"""
+    assert python("-c", script).stdout.split() == ["0.5", "get_pvgis_tmy", "File"]

@@ -139,6 +139,40 @@ def test_small_steps_of_a_price_follow_the_cold_optimum_across_a_change_of_count
         assert found[price].economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
 
 
+def test_a_long_step_of_a_price_compares_the_counts_again(miami):
+    """The first two prices record which way each count's lead would go, and the third is far beyond a tie."""
+    memory = Memory()
+    for price in 300, 290, 60:
+        inputs = {"cost.trough_field_usd_per_m2": price}
+        found = solve_case(make_case("med", miami, overrides=inputs), True, memory, has_tables=False)
+    cold = sd.optimize("med", miami, overrides=inputs)
+    assert found.design.effects == cold.design.effects < 16
+    assert found.economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
+
+
+def test_the_predicted_change_of_a_counts_lead_is_the_true_one(miami):
+    def lead(price):
+        inputs = {"cost.trough_field_usd_per_m2": price}
+        fewer, best = (sd.optimize("med", miami, overrides=inputs | {"design.effects": n}) for n in (15, 16))
+        return fewer.economics.lcow / best.economics.lcow - 1
+
+    memory = Memory()
+    for price in 290, 300:
+        solve_case(make_case("med", miami, overrides={"cost.trough_field_usd_per_m2": price}), True, memory)
+    memory._best.take_prices(make_case("med", miami, overrides={"cost.trough_field_usd_per_m2": 200}).inputs)
+    assert memory._compared.leads_for(memory._best)[15] == pytest.approx(lead(200), abs=1e-3)
+    assert lead(300) - lead(200) > 2e-3
+
+
+def test_a_search_does_not_stop_on_its_way_out_of_a_wrong_step(miami):
+    """The least LCOW is concave in a price, so it cannot lie far above a chord between prices this close."""
+    below, here, above = (
+        sd.optimize("med", miami, overrides={"cost.trough_field_usd_per_m2": 321.4 + step}).economics.lcow
+        for step in (-8, 0, 8)
+    )
+    assert here == pytest.approx((below + above) / 2, rel=2e-4)
+
+
 def test_a_count_that_needs_another_share_of_the_brine_is_not_passed_over(miami):
     """In a cold sea the MED is short of brine for cooling, and each effect less lets the RO recover more."""
     inputs = {"feed.salinity_g_per_kg": 42.4, "feed.temperature_c": 12.7, "demand.capacity_m3_per_day": 500}

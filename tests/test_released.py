@@ -194,3 +194,16 @@ def test_the_version_is_printed_and_recorded(python, result):
     assert re.fullmatch(r"\d+\.\d+\.\d+", sd.__version__)
     assert python("-m", "solardesal", "--version").stdout == f"solardesal {sd.__version__}\n"
     assert result.to_dict()["release"] == sd.__version__
+
+
+def test_a_plant_that_clearly_loses_to_its_rival_stops_early(miami):
+    from solardesal.flowsheets.catalogue import find_plant
+
+    entry = find_plant("md")
+    free, losing = (entry.load()(entry.inputs.parse({}), miami, None) for _ in range(2))
+    assert free.rival is None
+    losing.rival = 1.0
+    for plant in free, losing:
+        plant.solve(True, {})
+    assert losing.score == pytest.approx(free.score, rel=0.02)
+    assert losing.design() != free.design()

@@ -5,6 +5,7 @@ import shutil
 import statistics
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from types import SimpleNamespace
 
 import numpy as np
@@ -246,3 +247,23 @@ def test_weather_that_changes_under_a_running_sweep_stops_it(tmp_path, monkeypat
     sites = [shutil.copy(MIAMI, tmp_path / name) for name in "ab"]
     with Meddler(1) as executor, pytest.raises(sd.InputError, match="changed during the sweep"):
         sweep({"weather.file": sites}, executor=executor)
+
+
+def test_prices_are_solved_along_a_short_path_and_reported_as_given():
+    prices = [900, 500, 1100, 700]
+    points = Points([PvRoInputs], {PV: prices, SALT: [30, 40], RATE: [0.04, 0.05]}, None, None)
+    path = [points[number] for number in points.along_prices(points.in_solving_order())]
+    assert [point[SALT] for point in path] == [30] * 8 + [40] * 8
+    assert len({tuple(point.values()) for point in path}) == 16
+    for here, there in pairwise(path[:8]):  # each step is to a neighbour on the grid
+        assert abs(here[PV] - there[PV]) / 200 + (here[RATE] != there[RATE]) == 1
+    rows = sweep({PV: prices})
+    assert list(rows[PV]) == prices
+    assert list(rows.lcow.rank()) == [3, 1, 4, 2]
+
+
+def test_the_start_of_a_sample_is_still_a_fair_sample():
+    points = Points([PvRoInputs], {PV: "uniform(400,1200)"}, 320, 0)
+    path = points.along_prices(points.in_solving_order())
+    assert (sorted(path), sorted(path[:64])) == (list(range(320)), list(range(64)))
+    assert path != sorted(path)

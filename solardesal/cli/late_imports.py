@@ -2,23 +2,29 @@
 
 import importlib
 import sys
+from importlib.machinery import ModuleSpec
+from importlib.util import module_from_spec
 from types import ModuleType
 from typing import Any
 
-# Pyomo imports the first, and pvlib the others. Together they take a tenth of the time of `optimize`.
-_SELDOM_USED = ("scipy.stats", "pvlib.iotools", "h5py")
-
-
-class _StandIn(ModuleType):
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("__") and name not in ("__path__", "__all__", "__version__"):
-            raise AttributeError(name)  # tools that look through all modules ask for such names
-        if sys.modules.get(self.__name__) is self:
-            del sys.modules[self.__name__]
-        return getattr(importlib.import_module(self.__name__), name)
+_SELDOM_USED = ("scipy.stats", "pvlib.iotools", "h5py")  # Pyomo imports the first, and pvlib the others
 
 
 def put_off_imports() -> None:
     """Only for a process of our own: a library must leave its caller's imports alone."""
     for name in _SELDOM_USED:
-        sys.modules.setdefault(name, _StandIn(name))
+        sys.modules.setdefault(name, _stand_in(name))
+
+
+def _stand_in(name: str) -> ModuleType:
+    module = module_from_spec(ModuleSpec(name, None))
+
+    def from_the_real_one(attribute: str) -> Any:
+        if attribute.startswith("__") and attribute not in ("__path__", "__all__", "__version__"):
+            raise AttributeError(attribute)  # tools that look through all modules ask for such names
+        if sys.modules.get(name) is module:
+            del sys.modules[name]
+        return getattr(importlib.import_module(name), attribute)
+
+    vars(module)["__getattr__"] = from_the_real_one
+    return module

@@ -56,11 +56,7 @@ def components_of(block: Any, active_only: bool = True) -> Iterator[Any]:
 
     Every solve checks the whole model, and this takes a fifth of the time of Pyomo's `component_objects`.
     """
-    waiting = list(block.values())[::-1] if block.is_indexed() else [block]
-    while waiting:
-        part, inner = waiting.pop(), []
-        if active_only and not part.active:
-            continue
+    for part in blocks_of(block, active_only):
         for component, _ in part._decl_order:
             if component is None:  # it was deleted
                 continue
@@ -68,8 +64,6 @@ def components_of(block: Any, active_only: bool = True) -> Iterator[Any]:
                 yield component
             elif component.active or not active_only:
                 _require_constructed(component)
-                inner.extend(component._data.values())
-        waiting.extend(reversed(inner))
 
 
 def _own(block: Any, kind: type) -> Iterator[Any]:

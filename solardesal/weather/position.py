@@ -16,7 +16,7 @@ def sun_position(times: pd.DatetimeIndex, latitude: float, longitude: float, ele
     """
     from pvlib import atmosphere, spa
 
-    seconds = times.as_unit("s").asi8.astype(float)  # type: ignore[attr-defined]
+    seconds = times.as_unit("s").asi8.astype(float)
     nodes = _STEP_S * np.union1d(steps := seconds // _STEP_S, steps + 1)
     sidereal, ascension, declinations = spa.solar_position(nodes, 0, 0, 0, 0, 0, _DELTA_T_S, 0, sst=True)
     ahead_of_clock = (sidereal - ascension - nodes / 240) % 360  # about 180 degrees, so it never wraps

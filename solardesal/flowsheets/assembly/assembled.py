@@ -9,6 +9,7 @@ from pyomo.environ import Block, Expression, value
 
 from solardesal.costing.ledger import Ledger
 from solardesal.costing.project import Footprint
+from solardesal.flowsheets.assembly.account_replay import replayed
 from solardesal.flowsheets.assembly.accounts import ledger_form
 from solardesal.flowsheets.assembly.hourly_account import HourlyAccount
 from solardesal.flowsheets.assembly.loads import Load
@@ -258,11 +259,9 @@ class AssembledPlant(Plant):
     # Reporting
 
     def replay(self) -> pd.DataFrame:
-        hours = self.fs.account.replay()
+        in_service = self.inputs.finance.availability if self.fs.component("tank") is None else 1.0
+        hours = replayed(self.fs.account, in_service)
         self._starts = hours.attrs.pop("starts_per_year")
-        if self.fs.component("tank") is None:
-            water = [name for name in hours if name.endswith("water_m3")]
-            hours[water] *= self.inputs.finance.availability
         for part in self.parts:
             hours = part.hourly(hours)
         return hours
@@ -299,7 +298,7 @@ class AssembledPlant(Plant):
     def checks(self, hourly: pd.DataFrame, water_m3: float) -> dict[str, float]:
         found = super().checks(hourly, water_m3)
         if (grid := self.fs.component("grid")) is not None and "grid_kw" in hourly:  # what is paid for is what is used
-            gap = abs(hourly["grid_kw"].clip(lower=0).mean() * 1000 - grid.imports.value)
+            gap = abs(hourly["grid_kw"].to_numpy().clip(0).mean() * 1000 - grid.imports.value)
             found["hourly_replay_error"] = max(found["hourly_replay_error"], gap / value(self.fs.account.rated_power))
         for part in self.parts:
             found = part.checks(found)

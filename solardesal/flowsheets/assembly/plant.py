@@ -26,7 +26,7 @@ from solardesal.unit_models.water_maker import WaterMakerData
 from solardesal.weather import Weather
 
 # A fine fit follows the ripples of the hours, and would hold a design in one while prices moved its optimum away.
-_SAME_FITS = 0.04  # the distance in prices after which the search is run again
+_SAME_FITS = 0.06  # the distance in prices after which the search is run again
 _CLEARLY = 0.005
 
 

@@ -34,16 +34,24 @@ class Comparison:
         self.best, self.inputs, self.excesses = leader.number, leader.inputs, dict(excesses)
         self._prices, own = _values(leader.prices), _slopes(leader)
         neighbours = (number for number in excesses if abs(number - (leader.number or 0)) == 1)
-        self._leads = [(excesses[number].least, _slopes(plants[number]) - own) for number in neighbours]
+        self._slopes = {number: _slopes(plants[number]) - own for number in neighbours}
+
+    def leads_for(self, leader: Plant) -> dict[int, float]:
+        """The least excess of each neighbour, to first order, at the prices that the leader has now."""
+        moves = self._moves(leader)
+        return {number: self.excesses[number].least + slopes @ moves for number, slopes in self._slopes.items()}
 
     def still_favours(self, leader: Plant) -> bool:
         """Whether prices have moved too little since, or the wrong way, for any count to have caught up."""
-        distance, prices = price_distance(self.inputs, leader.inputs), _values(leader.prices)
-        if leader.number != self.best or math.isinf(distance) or len(prices) != len(self._prices):
+        distance = price_distance(self.inputs, leader.inputs)
+        if leader.number != self.best or math.isinf(distance) or len(leader.prices) != len(self._prices):
             return False
-        moves = np.log(np.divide(prices, self._prices, out=np.ones(len(prices)), where=prices * self._prices > 0))
-        doubt = _SHARES_APART * max(distance - abs(moves).sum(), 0.0) + _SHARES_BEND * distance**2
-        return bool(self._leads) and all(lead + slopes @ moves > doubt for lead, slopes in self._leads)
+        unseen = max(distance - abs(self._moves(leader)).sum(), 0.0)
+        return min(self.leads_for(leader).values(), default=0.0) > _SHARES_APART * unseen + _SHARES_BEND * distance**2
+
+    def _moves(self, leader: Plant) -> np.ndarray:
+        now = _values(leader.prices)
+        return np.log(np.divide(now, self._prices, out=np.ones(len(now)), where=now * self._prices > 0))
 
 
 def _values(variables: list[Any]) -> np.ndarray:
@@ -62,7 +70,8 @@ def excess_of(other: Plant, leader: Plant) -> Excess:
     The hours depend only on pure numbers, such as the store's hours, and not on the count. So one set of fits serves
     every count, and its errors cancel in the comparison.
     """
-    pairs = list(zip(fits_of(other.model), fits_of(leader.model), strict=True))
+    own = fits_of(other.model)
+    pairs = list(zip(own, fits_of(leader.model), strict=True))
     edges = []
     for ours, theirs in pairs:
         if ours.is_shared and theirs.is_shared:
@@ -73,16 +82,15 @@ def excess_of(other: Plant, leader: Plant) -> Excess:
             offset.bounds = same.bounds
             edges.append((offset, same))
     try:
-        with relaxed(other.model, [ours for ours, _ in pairs]), other.solver.unchanged():
-            other.model.relaxed_weight.set_value(leader.model.relaxed_weight.value)
+        with relaxed(other.model, own, leader.model.relaxed_weight.value), other.solver.unchanged():
             other.solver.solve(other.model, roughly=True)
             cost, to_beat = other.solver.objective(), leader.solver.objective()
     finally:
-        release([ours for ours, _ in pairs])
+        release(own)
     prices, usual = other.solver.multipliers(), leader.solver.multipliers()
     pulls = {id(offset): abs(prices.get(offset, 0.0) - usual.get(same, 0.0)) for offset, same in edges}
     gain = _LIKELY_MOVE * max(sum(pulls.values()) - _USUAL_PULL, 0.0)
-    gain += _DESIGN_MOVE * sum(pulls[id(offset)] for ours, _ in pairs for offset in ours.following_design)
+    gain += _DESIGN_MOVE * sum(pulls[id(offset)] for ours in own for offset in ours.following_design)
     scale = abs(to_beat) or 1.0
     return Excess((cost - to_beat) / scale, (cost - to_beat - gain) / scale)
 

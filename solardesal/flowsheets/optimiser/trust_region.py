@@ -129,6 +129,9 @@ def _search(
             reach = min(1.5 * reach, WIDE)  # still travelling, and not by leaning on the fits' errors
         else:
             is_close = reach <= 1.5 * FINE and distance <= FINE and error < _NEAR_ENOUGH
+            if is_close and distance > 0.99 * reach:  # it is held back, perhaps on its way out of a wrong step
+                pulls = solver.multipliers()
+                is_close = reach * sum(abs(pulls.get(offset, 0.0)) for offset in offsets) < _EXACT
             is_done = not offsets or is_close or (reach <= FINE and distance < _SETTLED)
             if is_beaten and (is_done or (is_far and distance < min(COARSE, 0.9 * reach))):
                 is_far = False
@@ -160,7 +163,7 @@ def solve_on_last_fits(model: Any, solver: Ipopt, is_beaten: Callable[[], bool] 
     fits = fits_of(model)
     if any(fit.is_rough for fit in fits):
         return False
-    with relaxed(model, fits) as slacks, solver.unchanged():
+    with relaxed(model, fits, model.relaxed_weight.value) as slacks, solver.unchanged():
         moving = [fit for fit in fits if not fit.is_held()]
         try:
             for fit in moving:
@@ -180,8 +183,11 @@ def solve_on_last_fits(model: Any, solver: Ipopt, is_beaten: Callable[[], bool] 
 
 
 @contextmanager
-def relaxed(model: Any, fits: list[Any]) -> Iterator[list[tuple[Var, str, float]]]:
-    """Let the limits and these fits be broken at a steep price. Gives each slack, its name and a negligible size."""
+def relaxed(model: Any, fits: list[Any], weight: float | None = None) -> Iterator[list[tuple[Var, str, float]]]:
+    """Let the limits and these fits be broken at a steep price. Gives each slack, its name and a negligible size.
+
+    The objective is multiplied by `weight`, which by default makes it start at 1.
+    """
     named = [(limit.slack, f"the limit on {limit.doc}", NEGLIGIBLE) for limit in limits_of(model)]
     named += [(fit.slack[side], why, NEGLIGIBLE / 10) for fit in fits for side, why in fit.failures.items()]
     slacks = [slack for slack, _, _ in named]
@@ -197,7 +203,8 @@ def relaxed(model: Any, fits: list[Any]) -> Iterator[list[tuple[Var, str, float]
         goal = sum(model.relaxed_weight * objective.expr for objective in objectives)
         model.relaxed_objective = Objective(expr=goal + _PENALTY * sum(slacks))
     for objective in objectives:
-        model.relaxed_weight.set_value((-1 if objective.sense == maximize else 1) / (abs(value(objective)) or 1.0))
+        sign = -1 if objective.sense == maximize else 1
+        model.relaxed_weight.set_value(weight or sign / (abs(value(objective)) or 1.0))
     try:
         model.relaxed_objective.activate()
         for item in objectives:

@@ -174,7 +174,7 @@ class GridPower(Part):
 
     def figures(self, hours: "pd.DataFrame") -> dict[str, Any]:
         fs, used = self.fs, float(hours["electricity_kw"].sum())
-        own = 1 - float(hours["grid_kw"].clip(lower=0).sum()) / used if used else 1.0
+        own = 1 - float(hours["grid_kw"].to_numpy().clip(0).sum()) / used if used else 1.0
         fired = 1 - m.value(fs.loop.solar_fraction) if self.has_cycle and self.plant.heat.has_backup else 0.0
         figures = {"solar_share_of_power": min(max(own, 0.0), 1.0) * (1 - max(fired, 0.0))}
         if self.plant.heat is None and self.has_pv:
