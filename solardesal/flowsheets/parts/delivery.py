@@ -13,7 +13,7 @@ from solardesal.settings import Section
 if TYPE_CHECKING:
     import pandas as pd
 
-_TYPICAL_TANK_DAYS = 3.0
+_TYPICAL_TANK_DAYS, _ELECTRIC_TANK_DAYS = 3.0, 1.0  # PV still gives power under cloud, when troughs give no heat
 _SHORT = 1e-3  # a day is short when it lacks more than this share of its demand
 
 
@@ -58,7 +58,12 @@ class Delivery(Part):
     def restart(self) -> None:
         if self.reliability is not None:
             self.fs.account.demand.fix(self.inputs.demand.capacity_m3_per_day)
-            self.set_typical("tank_m3", _TYPICAL_TANK_DAYS * self.inputs.demand.capacity_m3_per_day)
+            leader = self.plant.makers[0].load
+            is_electric = leader.heated is None and leader.shape is None and self.plant.block is None
+            self.set_typical(
+                "tank_m3",
+                (_ELECTRIC_TANK_DAYS if is_electric else _TYPICAL_TANK_DAYS) * self.inputs.demand.capacity_m3_per_day,
+            )
         elif self.plant.is_sized_for_water:
             self.fs.sizing.demand_in_service.set_value(self.plant.demand_in_service)
 
