@@ -1,8 +1,9 @@
-"""How sweeps and years scale: `python benchmarks/sweep.py [long] [workers] [years]`, by default all. Needs Linux.
+"""How sweeps and years scale: `python benchmarks/sweep.py [long] [workers] [years] [agreement]`. Needs Linux.
 
 long: time and memory of one sweep at its 1000th and its 10,000th point.
 workers: one process against two, and against two local Dask workers.
 years: an optimisation on ten weather years against one.
+agreement: the points of sweeps against single optimisations.
 """
 
 import subprocess
@@ -21,8 +22,15 @@ MED = ["med", "--vary", "cost.trough_field_usd_per_m2=uniform(150,400)"]
 GRID_RO = ["grid-ro", "--vary", "cost.electricity_usd_per_kwh=uniform(0.03,0.3)"]
 
 
+def yardstick():
+    """CPU seconds for a fixed piece of work, which show how the machine's own speed drifts."""
+    began = time.process_time()
+    sum({number: str(number) for number in range(30_000)})
+    return time.process_time() - began
+
+
 def run(words, points):
-    """For each row: when it arrived, and the CPU seconds and the MB of the command's own process by then."""
+    """For each row: when it arrived, the CPU seconds and the MB of the command's own process, and the yardstick."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "rows.csv"
         command = [sys.executable, "-m", "solardesal", "sweep", *words, "--out", str(out), "--samples", str(points)]
@@ -33,7 +41,7 @@ def run(words, points):
             if out.exists():
                 with out.open("rb") as rows:
                     rows.seek(read)
-                    arrivals += [state] * (new := rows.read()).count(b"\n")
+                    arrivals += [(*state, yardstick())] * (new := rows.read()).count(b"\n")
                 read += len(new)
             time.sleep(0.2)
         if process.returncode or out.read_text().count(",optimal,") != points:
@@ -44,7 +52,8 @@ def run(words, points):
 def long():
     arrivals = run([*GRID_RO, "--workers", "1"], 10_000)
     for part in arrivals[100:1000], arrivals[9000:]:
-        print(f"{1000 * np.diff(part[:, 1]).mean():.1f} ms of CPU a point, {part[:, 2].max():.0f} MB", flush=True)
+        taken, peak = np.diff(part[:, 1]).mean(), part[:, 2].max()
+        print(f"{1000 * taken:.1f} ms of CPU a point, or {taken / part[:, 3].mean():.1f} yardsticks; {peak:.0f} MB")
 
 
 def workers(points=200):
@@ -79,7 +88,18 @@ def years():
         print(f"| `{plant}` | {taken[0]:.1f} | {taken[1]:.1f} | {taken[1] / taken[0]:.1f} |", flush=True)
 
 
+def agreement(points=100):
+    field, rate = "cost.trough_field_usd_per_m2", "finance.discount_rate"
+    for plant, key, low, high in ("med", field, 100, 400), ("md", field, 100, 400), ("pv-ro", rate, 0.02, 0.12):
+        rows = sd.sweep(plant, {key: f"uniform({low},{high})"}, samples=points, seed=1, workers=1, progress=False)
+        gaps = 100 * (
+            rows.lcow / [sd.optimize(plant, overrides={key: price}).economics.lcow for price in rows[key]] - 1
+        )
+        print(f"| `{plant}` | {(abs(gaps) <= 0.02).sum()} of {points} | {gaps.min():+.3f} to {gaps.max():+.3f} % |")
+
+
 if __name__ == "__main__":
     print(machine())
-    for name in sys.argv[1:] or ("long", "workers", "years"):
-        {"long": long, "workers": workers, "years": years}[name]()
+    parts = {part.__name__: part for part in (long, workers, years, agreement)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

@@ -207,3 +207,20 @@ def test_a_plant_that_clearly_loses_to_its_rival_stops_early(miami):
         plant.solve(True, {})
     assert losing.score == pytest.approx(free.score, rel=0.02)
     assert losing.design() != free.design()
+
+
+def test_a_solver_that_overrides_solve_sees_every_solve_and_ends_on_a_full_one(miami):
+    from solardesal.solver import Ipopt
+
+    class Counting(Ipopt):
+        solves = 0
+
+        def solve(self, block, tee=False):
+            self.solves += 1
+            super().solve(block, tee)
+
+    model, solver = sd.optimize("md", miami).model, Counting()
+    model.fs.field.aperture_area.fix(1.2 * model.fs.field.aperture_area.value)
+    sd.flowsheets.solve_flowsheet(model, solver)
+    assert solver.solves > 1
+    assert max(model.fs.md.balance_errors()) < 1e-9

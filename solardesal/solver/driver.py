@@ -71,7 +71,7 @@ class Ipopt:
         self._translator, self._in_process = Translator(), CasadiIpopt()
         self._last: tuple[Any, Solution] | None = None
         self._held: _Held | None = None
-        self._is_holding = self._is_rough = False
+        self._is_holding = self._is_rough = self._was_rough = False
         self._options = {**OPTIONS, **(options or {})}
         self._executable = executable or find_executable()
 
@@ -80,11 +80,11 @@ class Ipopt:
         """Which Ipopt runs."""
         return f"ipopt (executable {self._executable})" if self._executable else "ipopt (casadi, in process)"
 
-    def solve(self, block: Any, tee: bool = False, roughly: bool = False) -> None:
-        """Solve a model or one of its blocks; `roughly` to about 1e-6, which is enough for a step of a search."""
-        last, self._last, self._is_rough = self._last, None, roughly
-        options = self._options | _ROUGH if roughly else self._options
-        warm, cold = (_ROUGH_WARM, _ROUGH_COLD) if roughly and not self._executable else (_WARM, {})
+    def solve(self, block: Any, tee: bool = False) -> None:
+        """Solve a model or one of its blocks."""
+        last, self._last, self._was_rough = self._last, None, self._is_rough
+        options = self._options | _ROUGH if self._is_rough else self._options
+        warm, cold = (_ROUGH_WARM, _ROUGH_COLD) if self._is_rough and not self._executable else (_WARM, {})
         with interruptible():
             point = Point(self._problem_of(block))
             can_go_on = last and self._held and not self._executable
@@ -102,10 +102,18 @@ class Ipopt:
         outcome.solution.load(block)
         self._last = block, outcome.solution
 
+    def solve_roughly(self, block: Any, tee: bool = False) -> None:
+        """As `solve`, but only to about 1e-6, which is enough for a step of a search."""
+        self._is_rough = True
+        try:
+            self.solve(block, tee=tee)
+        finally:
+            self._is_rough = False
+
     def polish(self, block: Any, tee: bool = False) -> None:
         """Solve again in full if the last solve was rough."""
-        if self._is_rough:
-            self.solve(block, tee)
+        if self._was_rough:
+            self.solve(block, tee=tee)
 
     @contextmanager
     def unchanged(self) -> Iterator[None]:

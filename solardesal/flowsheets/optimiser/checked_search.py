@@ -30,7 +30,7 @@ def search_with_checks(
         refit(fits, reach, reach / 2, is_exact=False, leash=leash)
         before = [item.value for item in free]
         try:
-            solver.solve(model, tee=tee, roughly=True)
+            solver.solve_roughly(model, tee)
         except SolveError:  # a wide fit can be too wild for Ipopt, and a failure leaves the values as they were
             if (reach := reach / 2) < _CLOSE or (failures := failures + 1) > 2:
                 raise

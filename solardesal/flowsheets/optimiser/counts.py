@@ -83,7 +83,7 @@ def excess_of(other: Plant, leader: Plant) -> Excess:
             edges.append((offset, same))
     try:
         with relaxed(other.model, own, leader.model.relaxed_weight.value), other.solver.unchanged():
-            other.solver.solve(other.model, roughly=True)
+            other.solver.solve_roughly(other.model)
             cost, to_beat = other.solver.objective(), leader.solver.objective()
     finally:
         release(own)

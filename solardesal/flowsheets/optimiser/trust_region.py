@@ -119,7 +119,7 @@ def _search(
         for fit, gap in zip(fits, gaps, strict=True):
             fit.recentre(max(reach, FINE) / 2, gaps=gap)
             confine(fit, reach)
-        solver.solve(model, tee=tee, roughly=bool(offsets))
+        (solver.solve_roughly if offsets else solver.solve)(model, tee=tee)
         move, gaps = np.array([offset.value for offset in offsets]), [fit.true_gaps() for fit in fits]
         distance, broken = abs(move).max(initial=0.0), sum(limit.slack.value for limit in limits)
         error = sum(abs(gap).sum() for gap in gaps) + broken

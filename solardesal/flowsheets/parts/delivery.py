@@ -60,10 +60,8 @@ class Delivery(Part):
             self.fs.account.demand.fix(self.inputs.demand.capacity_m3_per_day)
             leader = self.plant.makers[0].load
             is_electric = leader.heated is None and leader.shape is None and self.plant.block is None
-            self.set_typical(
-                "tank_m3",
-                (_ELECTRIC_TANK_DAYS if is_electric else _TYPICAL_TANK_DAYS) * self.inputs.demand.capacity_m3_per_day,
-            )
+            days = _ELECTRIC_TANK_DAYS if is_electric else _TYPICAL_TANK_DAYS
+            self.set_typical("tank_m3", days * self.inputs.demand.capacity_m3_per_day)
         elif self.plant.is_sized_for_water:
             self.fs.sizing.demand_in_service.set_value(self.plant.demand_in_service)
 
