@@ -171,3 +171,12 @@ def test_a_full_tank_beside_a_large_store_borrows_no_water_from_the_year_before(
     inputs = random_case("md", 1024) | random_demand("md", 1024)
     inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
     check_tank(sd.optimize("md", PVLIB_DATA / "703165TY.csv", overrides=inputs))
+
+
+def test_the_tank_balances_in_every_hour_where_no_year_repeats_exactly():
+    inputs = random_case("orc-med", 3036) | random_demand("orc-med", 3036)
+    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    result = sd.optimize("orc-med", PVLIB_DATA / "703165TY.csv", overrides=inputs)
+    check_tank(result)
+    level, gained = result.hourly.tank_m3.to_numpy(), (result.hourly.water_m3 - result.hourly.delivered_m3).to_numpy()
+    assert level - np.roll(level, 1) == pytest.approx(gained, abs=1e-6)

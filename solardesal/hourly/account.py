@@ -145,7 +145,9 @@ class Year:
     smooth: bool = False  # each step from off to on is a narrow ramp, so that totals are continuous in every input
 
     def run(self) -> Hours:
-        return Hours(*Variants(self).first_by_hour())
+        alone = Variants(self)
+        hours = Hours(*alone.first_by_hour())
+        return _without_surplus(hours, alone.first_hour) if len(self.water.demand) else hours
 
     def by_hour(self, monthly: ArrayLike) -> np.ndarray:
         """A rate in each hour, from one number or one for each month."""
@@ -175,6 +177,19 @@ class Year:
         """
         alone = Variants(self)
         return alone.firm_yields(reliability, alone.totals(), tolerance).item()
+
+
+def _without_surplus(hours: Hours, first: int) -> Hours:
+    """Where no year repeats exactly, the tank has gained a little by the hour at which the run began.
+
+    That much of the next water is let go, so that the tank balances in every hour.
+    """
+    surplus = hours.tank_level[first - 1] + hours.water[first] - hours.delivered[first] - hours.tank_level[first]
+    if surplus <= 1e-12 * hours.water.sum():
+        return hours
+    left = np.maximum(surplus - np.roll(hours.water, -first).cumsum(), 0.0)
+    let_go = np.roll(-np.diff(left, prepend=surplus), first)
+    return hours._replace(water=(hours.water - let_go).clip(0), tank_level=hours.tank_level + np.roll(left, first))
 
 
 def tank_needed(water: np.ndarray, demand: np.ndarray) -> float:

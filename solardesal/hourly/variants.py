@@ -67,7 +67,8 @@ class Variants:
         premiums = np.zeros(0) if price_factors is None else np.resize(price_factors, year.hours) - 1.0
         rules = np.array([machine[7:12] for machine in machines], float)
         field, pv, _, demand = (series.shapes[0] for series in self._buses)
-        days = np.roll(np.arange(-(-year.hours // 24)), -_first_day(field if len(field) else pv, demand))
+        self.first_hour = 24 * _first_day(field if len(field) else pv, demand)
+        days = np.roll(np.arange(-(-year.hours // 24)), -self.first_hour // 24)
         self._shared = np.resize(MONTH_OF_HOUR[::24], len(days)), days, rules, premiums
         self._switches = tuple(map(bool, (heat.is_traced, power.has_grid, year.block_sells, year.smooth)))
         sizes = *heat[1:4], *heat[5:], *power[2:4], water.capacity, *(series.factor for series in self._buses)
