@@ -60,6 +60,14 @@ def test_pinning_a_size_never_lowers_the_cost(best, miami, name, factor):
     assert pinned.economics.lcow > best.economics.lcow * (1 - 1e-3)
 
 
+def test_a_larger_field_beside_a_smaller_plant_is_not_passed_over(miami):
+    """The cost's valley runs that way, across the coordinates of the fit."""
+    best = sd.optimize("steam-med", miami, reliability=0.99)
+    pins = {"design.effects": best.design.effects, "design.aperture_m2": 1.03 * best.design.aperture_m2}
+    pinned = sd.optimize("steam-med", miami, reliability=0.99, overrides=pins)
+    assert pinned.economics.lcow > best.economics.lcow * (1 - 1e-3)
+
+
 def test_only_delivered_water_is_paid_for(best):
     priced = sd.optimize("pv-ro", overrides=best.inputs | {"finance.water_price": 9})
     assert priced.cash_flow.water_sales[1] == pytest.approx(9 * priced.hourly.delivered_m3.sum(), rel=1e-3)

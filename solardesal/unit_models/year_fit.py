@@ -24,6 +24,8 @@ class Coordinate(NamedTuple):
     linear: bool = False  # it matters little, so its slope alone is fitted, from one sample
     two_sided: bool = False  # a linear one that may lie on a kink, where one sample would overstate its slope
     follows_design: bool = False  # it is set by a maker's design, not by its size, and so moves with the count
+    is_size: bool = False  # it is the logarithm of the plant's size
+    per_size: bool = False  # it is the logarithm of equipment over that size, plus any shift that `lowest` gives
 
 
 def store_coordinate(hours: Any) -> Coordinate:
@@ -179,10 +181,22 @@ class YearFitData(BlockData):
         for offset in self.offset.values():
             offset.set_value(0.0, skip_validation=True)
 
+    def _steps(self, point: np.ndarray, widths: np.ndarray) -> np.ndarray:
+        """A row for each coordinate. The plant's size is varied with its other equipment held, not in proportion.
+
+        That is the way in which the valley of the cost runs, and samples across it say little of its floor.
+        """
+        steps = np.diag(widths)
+        sizes = [i for i, item in enumerate(self._coordinates) if item.is_size]
+        for i, item in enumerate(self._coordinates):
+            if item.per_size and point[i] - 2 * widths[i] > item.lowest:
+                steps[sizes, i] = -widths[sizes] * (1 - math.exp(item.lowest - point[i]))
+        return steps
+
     def _fitted(self, point: np.ndarray, stencil: float) -> tuple[np.ndarray, np.ndarray]:
         """The calculation at the point itself, and the coefficients."""
         widths = np.maximum([coordinate.grain for coordinate in self._coordinates], stencil)
-        middle, steps, lowest = point.copy(), np.diag(widths), self.lowest
+        middle, steps, lowest = point.copy(), self._steps(point, widths), self.lowest
         middle[self._curved] = np.maximum(point, lowest + widths)[self._curved]
         diagonals = [a + b for a, b in itertools.combinations(steps[self._curved], 2)]
         if self.is_rough:  # across a kink, the curvature along one diagonal says nothing of that along the other

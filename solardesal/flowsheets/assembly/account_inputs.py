@@ -110,11 +110,13 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
 
 
 def _as_sampled(account: Any, name: str, coordinate: Coordinate) -> Coordinate:
-    """A coordinate with the least distance between its samples, and the sides on which they lie."""
+    """A coordinate with the least distance between its samples, and the directions in which they lie."""
     if account.config.tank is None:  # the cost is so flat in a store's size that ripples would decide a closer slope
         return coordinate._replace(grain=_STORE_GRAIN) if name in STORES else coordinate
     if account.battery is not None and name.endswith(("pumps", " power", " made")):
         return coordinate._replace(grain=_GRAIN, two_sided=True)  # each load bears on the yield as the array does
+    if sum(load.nameplate is not None for load in account.loads if load is not account.block) == 1:
+        coordinate = coordinate._replace(is_size=name == "nameplate", per_size=name in ("field", "store"))
     # A few dark spells decide the yield, and each start in them shows. A one-sided slope would lead the temperatures
     # astray at every step.
     return coordinate._replace(grain=_GRAINS.get(name, _GRAIN), two_sided=name in ("cold", "span"))
