@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from solardesal.hourly.account import (
     HeatBus,
+    Hours,
     Machine,
     PowerBus,
     Supply,
@@ -156,7 +157,7 @@ def test_variants_each_give_what_they_give_alone(seed, smooth, count):
     variants, years = variants_of(replace(random_year(seed), smooth=smooth), count, 0.5, chance, prices)
     together = variants.totals()
     for place, year in enumerate(years):
-        hours, means = year.run(), [column[place, 0] for column in together[:8]]
+        hours, means = Hours(*Variants(year).first_by_hour()), [column[place, 0] for column in together[:8]]
         imports, served = hours.grid.clip(0), (hours.delivered.sum() + hours.tank_level.min()) / year.water.demand.sum()
         flows = hours.backup, hours.trace, hours.grid, imports, hours.grid * (prices - 1), imports * (prices - 1)
         assert means == pytest.approx([*map(np.mean, flows), served, hours.water.mean()], rel=1e-9, abs=1e-12)
