@@ -2,11 +2,15 @@
 
 import random
 
+import numpy as np
 import pyomo.environ as pyo
 import pytest
+from pyomo.core.expr import differentiate
 
 from solardesal import SolveError
 from solardesal.solver import InProcessIpopt, Ipopt, driver
+from solardesal.solver.problem import Point, Translator
+from solardesal.solver.translation import Translation
 
 SIZE = 4
 
@@ -130,3 +134,20 @@ def test_a_change_of_values_or_bounds_is_not_translated_again():
     first = solver.problem(m)
     m.x[3].fix(2), m.x[0].setlb(0), m.p[0].set_value(3)
     assert solver.problem(m) is first
+
+
+def test_slopes_of_short_and_long_rows_are_those_that_pyomo_finds():
+    m, lengths = pyo.ConcreteModel(), [20, 1, 9, 3, 16, 7, 14, 2]
+    m.x = pyo.Var(range(20), initialize=lambda _, i: 1 + i / 7)
+    m.rows = pyo.Constraint(lengths, rule=lambda m, n: sum((m.x[i] + 1) ** 2 / m.x[n - 1] for i in range(n)) == n)
+    point = Point(Translator()(m))
+    wanted = [differentiate(row.body, wrt_list=point.problem.variables) for row in point.problem.rows]
+    assert point.jacobian(np.ones(20)).toarray() == pytest.approx(np.array(wanted), rel=1e-12)
+
+
+def test_arithmetic_that_is_written_twice_is_translated_once():
+    m, translate = pyo.ConcreteModel(), Translation()
+    m.x, m.y = pyo.Var(), pyo.Var()
+    first = translate((m.x + 2 * m.y) ** 3 / m.y)
+    assert translate((m.x + 2 * m.y) ** 3 / m.y) is first
+    assert translate(m.y / (m.x + 2 * m.y) ** 3) is not first

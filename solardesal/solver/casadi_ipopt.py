@@ -30,7 +30,6 @@ _CONDITIONS = {
     "Search_Direction_Becomes_Too_Small": TerminationCondition.minStepLength,
 }
 _QUIET = {"print_time": False, "show_eval_warnings": False, "calc_lam_p": False, "no_nlp_grad": True}
-_DERIVATIVES = (("grad_f", "nlp_grad_f"), ("jac_g", "nlp_jac_g"), ("hess_lag", "nlp_hess_l"))  # option and function
 
 
 class Outcome(NamedTuple):
@@ -57,8 +56,8 @@ class CasadiIpopt:
 
     def __init__(self) -> None:
         self._problem: Problem | None = None
-        self._programme: dict[str, Any] = {}
-        self._derivatives: dict[str, Any] = {}
+        self._programme: Any = None
+        self._functions: dict[str, Any] = {}  # what Ipopt calls, by CasADi's names; every set of options shares them
         self._solvers: list[tuple[dict[str, Any], Any]] = []
 
     def run(
@@ -107,17 +106,18 @@ class CasadiIpopt:
         has_files = "output_file" in options or os.path.exists(options.get("option_file_name", "ipopt.opt"))
         if problem is not self._problem:
             self._programme, jacobian = _scaled_programme(problem)
-            self._problem, self._derivatives, self._solvers = problem, {"jac_g": jacobian}, []
+            self._problem, self._functions, self._solvers = problem, {jacobian.name(): jacobian}, []
         for known, solver in () if has_files else self._solvers:
             if known == options:
                 return solver
-        settings = {**_QUIET, **self._derivatives, "inputs_check": False, "ipopt": options}
+        settings = {**_QUIET, "cache": self._functions, "inputs_check": False, "ipopt": options}
         try:
             solver = casadi.nlpsol("ipopt", "ipopt", self._programme, settings)
         except RuntimeError as error:
             detail = re.sub(r"^.*\.cpp:\d+: ", "", str(error).strip().splitlines()[-1])
             raise SolveError(f"Ipopt refused its options ({detail}). Check the names and values: {options}") from None
-        self._derivatives = {key: solver.get_function(name) for key, name in _DERIVATIVES if solver.has_function(name)}
+        self._programme = solver.oracle()
+        self._functions = {name: solver.get_function(name) for name in solver.get_function()}
         self._solvers = [*self._solvers[-4:], *[(options, solver)] * (not has_files)]
         return solver
 

@@ -41,7 +41,8 @@ _WARM = _QUICK | {  # from the last solve's multipliers
     "max_iter": 30,
 }
 _ROUGH = {"tol": 1e-6, "acceptable_tol": 1e-6}
-_ROUGH_COLD = _QUICK | {"constr_mult_init_max": 0.0}
+# A wide fit can be wild at its edge. Ipopt would by default accept a step that left the rows 10,000 times further off.
+_ROUGH_COLD = _QUICK | {"constr_mult_init_max": 0.0, "theta_max_fact": 10.0}
 _ROUGH_WARM = _WARM | {  # a step of a search meets new bounds, and its fits are often not convex
     "warm_start_mult_bound_push": 1e-4,
     "first_hessian_perturbation": 3e-3,

@@ -16,6 +16,7 @@ from solardesal.solver.structure import Structure, structure_of
 from solardesal.solver.translation import Translation
 
 _PLAIN = {int, float, np.float64, type(None)}
+_ROW_LENGTHS = (7, 15)  # numbers of variables, which part short rows from middling and long ones
 
 
 def column(items: list[Any]) -> Any:
@@ -88,7 +89,13 @@ class Problem:
 
     @cached_property
     def jacobian(self) -> Any:
-        return casadi.Function("jacobian", [self.x, self.p], [casadi.jacobian(self.bodies, self.x)])
+        """CasADi passes over all the rows about once for each variable of the longest, so long rows are taken apart."""
+        rows = np.array(casadi.jacobian_sparsity(self.bodies, self.x).row(), dtype=int)
+        bands = np.digitize(np.bincount(rows, minlength=len(self.rows)), _ROW_LENGTHS)
+        places = [np.flatnonzero(bands == band).tolist() for band in range(len(_ROW_LENGTHS) + 1)]
+        slopes = casadi.vertcat(*(casadi.jacobian(self.bodies[part, 0], self.x) for part in places))
+        in_order = np.argsort(np.concatenate(places)).tolist()
+        return casadi.Function("jacobian", [self.x, self.p], [slopes[in_order, :]])
 
     @cached_property
     def entries(self) -> np.ndarray:

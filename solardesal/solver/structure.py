@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from pyomo.core import Block, Constraint, Expression, ExternalFunction, Objective, Param, RangeSet, Set, Suffix, Var
 from pyomo.core.base.block import BlockData
-from pyomo.core.base.component import ActiveComponent
+from pyomo.core.base.component import ActiveComponent, Component
 from pyomo.network import Port
 
 from solardesal.errors import SolveError
@@ -34,7 +34,7 @@ def structure_of(block: Any) -> Structure:
     """What a solver must take from a model, a block or an indexed block; a `SolveError` if it cannot take it all."""
     if not isinstance(block, Block | BlockData):
         raise SolveError(f"A {type(block).__name__} cannot be solved. Give a ConcreteModel or one of its blocks.")
-    if not block.parent_component().is_constructed():
+    if not Component.is_constructed(block.parent_component()):
         raise SolveError(f"The model {block.name} is not constructed. Solve what its create_instance() returns.")
     if not block.active:
         raise SolveError(f"{block.name} is deactivated, so there is nothing to solve. Activate it.")
@@ -96,7 +96,7 @@ def suffixes_of(block: Any) -> Iterator[Any]:
 
 
 def _require_constructed(component: Any) -> None:
-    if not component.is_constructed():
+    if not Component.is_constructed(component):  # a block's own method would look through all that it holds
         raise SolveError(f"{component.name} is not constructed. Build the model as a ConcreteModel, or construct it.")
 
 

@@ -34,34 +34,44 @@ def _plain(operation: Callable[..., Any]) -> Callable[..., Any]:
     return lambda node, *args: operation(*args)
 
 
-def _binary(code: int, left: Any, right: Any) -> Any:
-    """Eight times as fast as CasADi's operators, which search their overloads, and NaN where Python raises."""
-    return casadi.SX.binary(code, *(casadi.SX(x) if type(x) is float else x for x in (left, right)))
+class _Arithmetic:
+    """Sums, products, quotients and powers. Each is made once, however often a model writes it out."""
 
+    def __init__(self) -> None:
+        self._numbers: dict[float, Any] = {}
+        self._made: dict[tuple[int, int, int], Any] = {}
+        self._operands: list[Any] = []  # holding them keeps their ids from being reused
 
-def _sum(node: Any, *terms: Any) -> Any:
-    return functools.reduce(functools.partial(_binary, casadi.OP_ADD), terms or [0.0])
+    def _number(self, number: float) -> Any:
+        if number not in self._numbers:
+            self._numbers[number] = casadi.SX(number)
+        return self._numbers[number]
 
+    def _binary(self, code: int, left: Any, right: Any) -> Any:
+        """Eight times as fast as CasADi's operators, which search their overloads, and NaN where Python raises."""
+        left = self._number(left) if type(left) is float else left
+        right = self._number(right) if type(right) is float else right
+        if (key := (code, id(left), id(right))) not in self._made:
+            self._made[key] = casadi.SX.binary(code, left, right)
+            self._operands += left, right
+        return self._made[key]
 
-def _product(node: Any, left: Any, right: Any) -> Any:
-    if type(right) is float and right == 1:  # as every unit of measure is
-        return left
-    return right if type(left) is float and left == 1 else _binary(casadi.OP_MUL, left, right)
+    def sum(self, node: Any, *terms: Any) -> Any:
+        return functools.reduce(functools.partial(self._binary, casadi.OP_ADD), terms or [0.0])
 
+    def product(self, node: Any, left: Any, right: Any) -> Any:
+        if type(right) is float and right == 1:  # as every unit of measure is
+            return left
+        return right if type(left) is float and left == 1 else self._binary(casadi.OP_MUL, left, right)
 
-def _quotient(node: Any, left: Any, right: Any) -> Any:
-    return left if type(right) is float and right == 1 else _binary(casadi.OP_DIV, left, right)
+    def quotient(self, node: Any, left: Any, right: Any) -> Any:
+        return left if type(right) is float and right == 1 else self._binary(casadi.OP_DIV, left, right)
 
-
-def _power(node: Any, base: Any, exponent: Any) -> Any:
-    return 1.0 if type(base) is float and base == 1 else _binary(casadi.OP_POW, base, exponent)
+    def power(self, node: Any, base: Any, exponent: Any) -> Any:
+        return 1.0 if type(base) is float and base == 1 else self._binary(casadi.OP_POW, base, exponent)
 
 
 _OPERATIONS: dict[type, Callable[..., Any]] = {
-    numeric_expr.SumExpression: _sum,
-    numeric_expr.ProductExpression: _product,
-    numeric_expr.DivisionExpression: _quotient,
-    numeric_expr.PowExpression: _power,
     numeric_expr.NegationExpression: _plain(operator.neg),
     numeric_expr.UnaryFunctionExpression: _unary,
     numeric_expr.Expr_ifExpression: _plain(casadi.if_else),
@@ -81,9 +91,17 @@ class Translation:
 
     def __init__(self) -> None:
         self.leaves: dict[int, Any] = {}  # Pyomo variables and parameters, by the hash of their symbol
-        self._done: dict[int, tuple[Any, Any]] = {}  # holding the node keeps its id from being reused
+        self._done: dict[int, Any] = {}
+        self._nodes: list[Any] = []  # holding them keeps their ids from being reused
         self.supplies_cube_root = False  # whether a library that an executable would need for it is missing
         self._bodies: list[tuple[Any, Any]] = []
+        arithmetic = _Arithmetic()
+        self._operations = _OPERATIONS | {
+            numeric_expr.SumExpression: arithmetic.sum,
+            numeric_expr.ProductExpression: arithmetic.product,
+            numeric_expr.DivisionExpression: arithmetic.quotient,
+            numeric_expr.PowExpression: arithmetic.power,
+        }
 
     def is_stale(self) -> bool:
         return any(named.arg(0) is not body for named, body in self._bodies)
@@ -98,15 +116,19 @@ class Translation:
             if id(node) in done:
                 stack.pop()
             elif type(node) is str or not node.is_expression_type():
-                done[id(node)] = node, self._leaf(stack.pop())
+                self._keep(node, self._leaf(stack.pop()))
             elif waiting := [a for a in node.args if type(a) not in native_numeric_types and id(a) not in done]:
                 if waiting[0] is None:
                     raise SolveError(f"The expression {node.name} is used but has no body. Give it one before solving.")
                 stack.extend(waiting)
             else:
-                args = [float(a) if type(a) in native_numeric_types else done[id(a)][1] for a in node.args]
-                done[id(node)] = node, self._branch(stack.pop(), args)
-        return done[id(expression)][1]
+                args = [float(a) if type(a) in native_numeric_types else done[id(a)] for a in node.args]
+                self._keep(node, self._branch(stack.pop(), args))
+        return done[id(expression)]
+
+    def _keep(self, node: Any, term: Any) -> None:
+        self._done[id(node)] = term
+        self._nodes.append(node)
 
     def _leaf(self, node: Any) -> Any:
         if isinstance(node, str | NonNumericValue):
@@ -139,6 +161,6 @@ class Translation:
         if isinstance(node, numeric_expr.ExternalFunctionExpression):
             return self._external(node, args)
         for kind in type(node).__mro__:
-            if kind in _OPERATIONS:
-                return _OPERATIONS[kind](node, *args)
+            if kind in self._operations:
+                return self._operations[kind](node, *args)
         raise SolveError(f"Ipopt cannot evaluate a {type(node).__name__}. Rewrite it as smooth algebra.")
