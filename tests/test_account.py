@@ -76,6 +76,13 @@ def test_the_tank_ends_the_year_as_it_began_unless_no_year_repeats():
     assert np.mean([hours.water.sum() == pytest.approx(hours.delivered.sum(), rel=1e-9) for hours in runs]) > 0.98
 
 
+def test_makers_share_the_water_that_is_let_go():
+    year = Year(3, [Machine(water=3, ceiling=[1, 1, 0]), Machine(water=1, ceiling=[1, 0.5, 0])])
+    hours = year.run()
+    assert year.water_by_maker(hours).tolist() == [[3, 3, 0], [1, 0.5, 0]]
+    assert year.water_by_maker(hours._replace(water=np.array([2, 3.5, 0]))).tolist() == [[1.5, 3, 0], [0.5, 0.5, 0]]
+
+
 def test_a_start_costs_its_time_and_its_heat():
     sun = np.tile([5.0] * 6 + [0.0] * 18, 3)
     maker = Machine(water=1, heat=1, power=1, turndown=0.3, start_hours=1.5, start_heat_hours=0.4, standby=0.1)
@@ -167,7 +174,7 @@ def test_variants_each_give_what_they_give_alone(seed, smooth, count):
 def test_the_firm_yields_of_a_few_variants_are_those_found_alone():
     variants, years = variants_of(random_year(3), 8, 0.5, np.random.default_rng(1))
     alone = [year.firm_yield(0.95) for year in years]
-    assert variants.firm_yields(0.95, variants.totals(), 1e-5).ravel() == pytest.approx(alone, rel=1e-9)
+    assert variants.firm_yields(0.95, variants.totals(), 1e-5).ravel() == pytest.approx(alone, rel=1e-12)
 
 
 @pytest.mark.parametrize("spread", [0.02, 0.3])
