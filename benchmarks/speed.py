@@ -39,13 +39,11 @@ def seconds(call, *arguments, **keywords):
     return time.perf_counter() - began
 
 
-def time_of_sam():
-    began = time.perf_counter()
+def run_sam():
     model = TroughPhysicalIph.default("PhysicalTroughIPHNone")
     for name, setting in {"file_name": str(MIAMI), **NO_LOAD_LIMIT}.items():
         model.value(name, setting)
     model.execute()
-    return time.perf_counter() - began
 
 
 def new_sites(plant, **keywords):
@@ -70,13 +68,15 @@ def with_nothing_kept():
 
 
 def command(words, runs):
-    taken, megabytes, _ = measure([sys.executable, "-m", "solardesal", *words], runs, {"NUMBA_CACHE_DIR": cache})
+    """Bytecode is kept, as it is for an installed package."""
+    environment = {"NUMBA_CACHE_DIR": cache, "PYTHONDONTWRITEBYTECODE": ""}
+    taken, megabytes, _ = measure([sys.executable, "-m", "solardesal", *words], runs, environment)
     return taken, f", {megabytes:.0f} MB"
 
 
 def show(*rows):
     """The speed of a shared machine drifts, so each few rows are set against the runs of SAM just before and after."""
-    baselines.append(time_of_sam())
+    baselines.append(seconds(run_sam))
     baseline = statistics.mean(baselines[-2:])
     for label, taken, target, *memory in rows:
         print(
@@ -86,7 +86,7 @@ def show(*rows):
 
 
 print(machine())
-baselines = [time_of_sam()]
+baselines = [seconds(run_sam)]
 with tempfile.TemporaryDirectory() as cache:  # first, while this process is small: a child inherits its peak memory
     for label, runs, words, target in [
         ("The first `solardesal optimize med`, which compiles", 1, "optimize med", ""),
