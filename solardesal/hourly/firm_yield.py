@@ -15,7 +15,8 @@ _GUIDED_STEPS = 5
 def firm_yields(served: Served, at_one: np.ndarray, reliability: float, tolerance: float) -> np.ndarray:
     """The firm yield of each variant. `at_one` is the share of the demand itself that each serves.
 
-    Many variants are taken to be the samples of a fit, whose yields matter only beside their spread.
+    Many variants are taken to be the samples of a fit, whose yields matter only beside their spread. `tolerance` is
+    for a few variants, and for any of many that are too unlike the first.
     """
     yields, waiting = np.ones(len(at_one)), np.arange(len(at_one))
     if len(at_one) > len(_GUIDE):
@@ -48,7 +49,8 @@ def _guided(served: Served, at_one: np.ndarray, reliability: float) -> tuple[np.
     def headroom(shares: np.ndarray) -> np.ndarray:
         return np.interp(-reliability, -curve, _GUIDE) - np.interp(-shares, -curve, _GUIDE)
 
-    tried, left, logarithms = np.zeros(len(at_one)), headroom(at_one), headroom(at_one)
+    tried, left = np.zeros(len(at_one)), headroom(at_one)
+    logarithms = left.copy()
     negligible = max(_LAST_STEP * logarithms.std(), 1e-4)
     for _ in range(_GUIDED_STEPS):
         now = headroom(served(waiting, np.exp(logarithms[waiting])))

@@ -35,9 +35,10 @@ def mean_of(series: Any) -> Any:
 class Totals(NamedTuple):
     """The means of runs, each as a column with a row for each variant.
 
-    `served` is the share of the demand that is delivered, plus any water always left in the tank. The premiums are the
-    flows weighted by each hour's price factor less 1. `load` has an entry for each maker and then one for the power
-    block, with a column for each month, which holds that month's part of the mean.
+    `served` is the share of the demand that is delivered, plus any water always left in the tank. `water` is all
+    that is made, even the little that is let go where no year repeats exactly. The premiums are the flows weighted by
+    each hour's price factor less 1. `load` has an entry for each maker and then one for the power block, with a column
+    for each month, which holds that month's part of the mean.
     """
 
     backup: np.ndarray
@@ -104,10 +105,12 @@ class Variants:
         if not any(len(series.shapes[0]) for series in self._ceilings):
             return np.empty((0, 0, 1))
         found = [self._in_lanes(series, lanes) for series in self._ceilings]
-        packed = np.empty((len(found), self._hours, max(hours.shape[1] for hours in found)))
-        for place, hours in enumerate(found):
-            packed[place] = hours if len(hours) else 1.0
-        return packed
+        key = ("ceilings", *(hours.ctypes.data for hours in found))
+        if key not in self._packed:
+            packed = self._packed[key] = np.empty((len(found), self._hours, max(hours.shape[1] for hours in found)))
+            for place, hours in enumerate(found):
+                packed[place] = hours if len(hours) else 1.0
+        return self._packed[key]
 
     def _run(self, which: np.ndarray, demands: np.ndarray, record: tuple[np.ndarray, ...]) -> tuple[Any, Any]:
         """The sums by month, and the tank's lowest level, of up to `WIDTH` variants. Spare lanes repeat the last."""
@@ -151,7 +154,7 @@ class Variants:
 
 
 def _first_day(supply: np.ndarray, demand: np.ndarray) -> int:
-    """A day on which the tank is likely to be full. A pass that begins there is soon met by the next."""
+    """The middle of the best spell. Any but a seasonal tank fills there, so a second pass soon meets the first."""
     if min(len(supply), len(demand)) < 24 * 10 * _SPELL_DAYS or not supply.any():
         return 0
     supplied, wanted = (hours[: len(hours) // 24 * 24].reshape(-1, 24).sum(axis=1) for hours in (supply, demand))

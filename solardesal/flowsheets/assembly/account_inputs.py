@@ -115,7 +115,7 @@ def _as_sampled(account: Any, name: str, coordinate: Coordinate) -> Coordinate:
         return coordinate._replace(grain=_STORE_GRAIN) if name in STORES else coordinate
     if account.battery is not None and name.endswith(("pumps", " power", " made")):
         return coordinate._replace(grain=_GRAIN, two_sided=True)  # each load bears on the yield as the array does
-    if sum(load.nameplate is not None for load in account.loads if load is not account.block) == 1:
+    if account.has_one_maker:
         coordinate = coordinate._replace(is_size=name == "nameplate", per_size=name in ("field", "store"))
     # A few dark spells decide the yield, and each start in them shows. A one-sided slope would lead the temperatures
     # astray at every step.

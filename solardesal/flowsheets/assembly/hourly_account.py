@@ -167,6 +167,7 @@ class HourlyAccountData(ProcessBlockData):
         self.rated_power = Expression(expr=self.rated_use + sum(load.made for load in self.loads))
         self.mean_use = Expression(expr=sum(load.power * load.running for load in self.loads if load.consumers) + pumps)
         makers = [load for load in makers if load.nameplate is not None]
+        self.has_one_maker = len(makers) == 1
         self.rated_water = Expression(expr=sum(load.nameplate for load in makers))
         self.made = Expression(expr=sum(load.nameplate * load.running for load in makers))
         self.product = Expression(expr=self.made - self.config.water_used, doc="Mean water for the demand")

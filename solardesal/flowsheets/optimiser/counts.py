@@ -38,7 +38,9 @@ class Comparison:
 
     def leads_for(self, leader: Plant) -> dict[int, float]:
         """The least excess of each neighbour, to first order, at the prices that the leader has now."""
-        moves = self._moves(leader)
+        return self._leads(self._moves(leader))
+
+    def _leads(self, moves: np.ndarray) -> dict[int, float]:
         return {number: self.excesses[number].least + slopes @ moves for number, slopes in self._slopes.items()}
 
     def still_favours(self, leader: Plant) -> bool:
@@ -46,8 +48,8 @@ class Comparison:
         distance = price_distance(self.inputs, leader.inputs)
         if leader.number != self.best or math.isinf(distance) or len(leader.prices) != len(self._prices):
             return False
-        unseen = max(distance - abs(self._moves(leader)).sum(), 0.0)
-        return min(self.leads_for(leader).values(), default=0.0) > _SHARES_APART * unseen + _SHARES_BEND * distance**2
+        unseen = max(distance - abs(moves := self._moves(leader)).sum(), 0.0)
+        return min(self._leads(moves).values(), default=0.0) > _SHARES_APART * unseen + _SHARES_BEND * distance**2
 
     def _moves(self, leader: Plant) -> np.ndarray:
         now = _values(leader.prices)

@@ -1,5 +1,7 @@
 """What the searches share. Each round fits the hours at the current point, and solves within reach of that point."""
 
+from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from solardesal.solver.structure import blocks_of
@@ -17,9 +19,12 @@ def fits_of(model: Any) -> list[Any]:
     return [block for block in blocks_of(model) if isinstance(block, YearFitData)]
 
 
-def refit(fits: list[Any], reach: float, stencil: float, is_exact: bool = True, leash: float = 1.0) -> None:
-    for fit in fits:
-        fit.recentre(stencil, is_exact)
+def refit(
+    fits: list[Any], reach: float, stencil: float, is_exact: bool = True, leash: float = 1.0, gaps: Sequence[Any] = ()
+) -> None:
+    """`gaps` are the fits' `true_gaps` at the current point, if they are known."""
+    for fit, gap in zip_longest(fits, gaps):
+        fit.recentre(stencil, is_exact, gap)
         confine(fit, reach, leash)
 
 

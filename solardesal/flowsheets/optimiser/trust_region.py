@@ -19,6 +19,7 @@ from solardesal.flowsheets.optimiser.rounds import (
     WIDE,
     confine,
     fits_of,
+    refit,
     release,
 )
 from solardesal.solver import Ipopt
@@ -114,11 +115,9 @@ def _search(
 ) -> None:
     offsets, limits = [offset for fit in fits for offset in fit.confined], list(limits_of(model))
     last, last_error, last_broken, last_gain, is_far = np.zeros(len(offsets)), np.inf, 0.0, 0.0, reach > COARSE
-    gaps: list[Any] = [None] * len(fits)
+    gaps: list[np.ndarray] = []
     for _ in range(MAX_ROUNDS):
-        for fit, gap in zip(fits, gaps, strict=True):
-            fit.recentre(max(reach, FINE) / 2, gaps=gap)
-            confine(fit, reach)
+        refit(fits, reach, max(reach, FINE) / 2, gaps=gaps)
         (solver.solve_roughly if offsets else solver.solve)(model, tee=tee)
         move, gaps = np.array([offset.value for offset in offsets]), [fit.true_gaps() for fit in fits]
         distance, broken = abs(move).max(initial=0.0), sum(limit.slack.value for limit in limits)
