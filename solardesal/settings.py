@@ -37,7 +37,7 @@ def _series_of(field: FieldInfo) -> Any:
 class Section(BaseModel):
     """A group of inputs, which may hold further groups one level down."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
     @field_validator("*", mode="before")
     @classmethod
