@@ -1,5 +1,6 @@
 """Specified units, and other people's numbers for them. The validation page is made from these too."""
 
+import contextlib
 import math
 import random
 from importlib.util import find_spec
@@ -10,6 +11,8 @@ from pyomo.environ import ConcreteModel, Constraint
 from watertap.property_models.seawater_prop_pack import SeawaterParameterBlock
 from watertap.property_models.water_prop_pack import WaterParameterBlock
 
+from solardesal import InputError
+from solardesal.flowsheets.catalogue import PLANTS
 from solardesal.property_packages import LiquidParameterBlock, seawater
 from solardesal.unit_models import MSF, MEDParallelFeed, ReverseOsmosisTrain
 
@@ -189,3 +192,31 @@ def random_demand(plant, seed):
         "demand.monthly": [1 + swing * math.cos(math.pi * (month - peak) / 6) for month in range(12)],
         "demand.reliability": min(chance.uniform(0.9, 1.025), 1),
     }
+
+
+OPTIONS = {
+    "power.off_grid": [True, True, False],
+    "power.source": ["pv"],
+    "power.pv_mounting": ["roof", "tracker"],
+    "backup.enabled": [True],
+    "field.type": ["fresnel", "flat_plate", "evacuated_tube"],
+    "storage.medium": ["therminol_vp1"],
+    "cycle.cooling": ["air"],
+    "med.feed": ["forward"],
+    "med.preheaters": [False],
+    "msf.layout": ["once_through"],
+    "md.module": ["AS7"],
+    "feed.source": ["beach_well"],
+    "brine.disposal": ["well", "pond"],
+}
+
+
+def random_options(plant, seed):
+    """Other equipment than the default. Each choice is tried with a chance of 0.4, and kept if the plant takes it."""
+    chance, chosen = random.Random(f"options {plant} {seed}"), {}
+    for key, choices in OPTIONS.items():
+        if chance.random() < 0.4:
+            with contextlib.suppress(InputError):
+                PLANTS[plant].inputs.parse(tried := chosen | {key: chance.choice(choices)})
+                chosen = tried
+    return chosen
