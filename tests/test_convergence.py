@@ -28,3 +28,11 @@ def test_other_starts_are_no_better(plant, miami):
 def test_a_start_with_less_than_no_cooling_water_still_solves(miami):
     inputs = {"feed.salinity_g_per_kg": 45.5, "feed.temperature_c": 14.9, "design.effects": 14}
     check_result(sd.optimize("med-tvc", miami, overrides=inputs))
+
+
+@pytest.mark.parametrize("reliability", [None, 0.98])
+def test_other_starts_are_no_better_off_the_grid(miami, reliability):
+    """The field's pumps then draw on the battery, and a small flow of hot liquid asks much of them."""
+    inputs = {"power.off_grid": True, "field.type": "fresnel", "md.module": "AS7"}
+    best = sd.optimize("md", miami, overrides=inputs, reliability=reliability)
+    assert min(best_of_other_starts(best, starts=2)) > 0.995 * best.economics.lcow

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from cases import PVLIB_DATA, random_case, random_demand
+from cases import PVLIB_DATA, random_case, random_demand, random_options
 from plant_checks import check_tank
 
 import solardesal as sd
@@ -165,6 +165,25 @@ def test_a_turbine_that_barely_covers_its_pumps_is_optimised_off_the_grid(miami)
     inputs = {"design.effects": 10, "power.off_grid": True}
     check_tank(best := sd.optimize("orc-med", miami, overrides=inputs, reliability=0.98))
     assert best.performance.solar_share_of_power == 1
+    ample = {"design.pv_kw": 100, "design.battery_hours": 5}  # far from the edge where the plant cannot start itself
+    assert (
+        best.economics.lcow < sd.optimize("orc-med", miami, overrides=inputs | ample, reliability=0.98).economics.lcow
+    )
+
+
+def test_an_array_beside_a_turbine_is_not_cut_until_the_plant_cannot_start():
+    inputs = {"design.effects": 10, "power.off_grid": True}
+    check_tank(best := sd.optimize("steam-med", PVLIB_DATA / "723170TYA.CSV", overrides=inputs, reliability=0.95))
+    hours = best.hourly
+    idle = hours.electricity_kw[(hours.water_m3 == 0) & (hours.field_kw == 0) & (hours.battery_kwh > 0)]
+    assert hours.pv_kw.mean() > 0.99 * idle.median() > 0
+
+
+def test_collectors_that_would_use_all_the_water_for_washing_are_named():
+    inputs = random_case("med-tvc", 508) | random_demand("med-tvc", 508) | random_options("med-tvc", 508)
+    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    with pytest.raises(sd.InfeasibleError, match="washing them would use all"):
+        sd.optimize("med-tvc", PVLIB_DATA / "723170TYA.CSV", overrides=inputs | {"design.effects": 10})
 
 
 def test_stills_that_start_far_from_their_reliability_reach_it(miami):

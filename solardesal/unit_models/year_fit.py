@@ -12,6 +12,9 @@ from pyomo.environ import Constraint, Param, Var, exp, log, value
 YearFit: Any  # defined by the decorator
 
 _HOURS_SHIFT = 3.0
+# For the logarithm of a rough output: the steepest slope that is believed, and the noise that is allowed beside it.
+_STEEPEST, _RIPPLE = 4.0, 0.005
+_UPTURN = 0.5  # the most that the logarithm of a sum of two supplies curves up, against their own logarithms
 
 
 class Coordinate(NamedTuple):
@@ -47,6 +50,7 @@ class YearFitData(BlockData):
     """
 
     is_rough = False  # set where the calculation has kinks at which an optimum is likely to lie
+    has_cliffs = False  # set where the outputs may collapse, as when a plant cannot start itself
     promised: int | None = None  # the place of an output that must not be overstated
     is_flat = False  # set where nothing is optimised: the outputs are then constants, found by iteration
     is_shared = False  # set where the calculation is the same for every count of effects or stages
@@ -101,6 +105,11 @@ class YearFitData(BlockData):
     @property
     def following_design(self) -> list[Any]:
         return [self.offset[i] for i, coordinate in enumerate(self._coordinates) if coordinate.follows_design]
+
+    @property
+    def overstated(self) -> float:
+        """The logarithm by which the smoothed calculation was above the true one in its promise, at the centre."""
+        return 0.0 if self.promised is None else -float(self._bias[self.promised])
 
     def is_held(self) -> bool:
         """Whether every coordinate is fixed, so that one fit is exact."""
@@ -207,4 +216,26 @@ class YearFitData(BlockData):
         basis = np.column_stack([offsets[:, term].prod(axis=1) for term in self._terms])
         is_apart = bool(offsets[0].any())  # the samples' middle has been moved off a lowest value
         samples = self._logarithms([point] * is_apart + [*(point + offsets)])
-        return samples[0], np.linalg.lstsq(basis, samples[int(is_apart) :], rcond=None)[0]
+        centre, samples = samples[0], samples[int(is_apart) :]
+        if self.is_rough or self.has_cliffs:  # a sample in which the plant stops for good would outweigh all the others
+            most = _STEEPEST * abs(offsets).sum(axis=1, keepdims=True) + _RIPPLE
+            samples = samples.clip(centre - most, centre + most)
+        coefficients = np.linalg.lstsq(basis, samples, rcond=None)[0]
+        if self.promised is not None:
+            self._level_upturns(coefficients[:, self.promised], middle - point)
+        return centre, coefficients
+
+    def _level_upturns(self, coefficients: np.ndarray, middle: np.ndarray) -> None:
+        """Keep one output from curving steeply up in any direction, and leave its slopes at `middle` as they are.
+
+        A yield is held by the least of several supplies, so its kinks turn down. Samples across them also give
+        directions that seem to turn up, and a solver would follow those.
+        """
+        count = len(middle)
+        rows, columns = np.array(self._terms[count + 1 :], dtype=int).reshape(-1, 2).T
+        upper = np.zeros((count, count))
+        upper[rows, columns] = coefficients[count + 1 :]
+        curvatures, directions = np.linalg.eigh(upper + upper.T)
+        excess = directions * np.maximum(curvatures - _UPTURN, 0.0) @ directions.T
+        coefficients[count + 1 :] -= excess[rows, columns] / (1 + (rows == columns))
+        coefficients[1 : count + 1] += excess @ middle

@@ -84,7 +84,10 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
     if account.config.switchboard is not None:
         power = account.rated_power
         add_shares(power, "power", "made")
-        if account.field_pumps is not None:
+        if account.field_pumps is not None and battery is not None:  # they bear on the yield as the array does
+            pumping = _shifted(account.field_pumps.electricity / power, _PV_SHIFT)
+            found["pumping"] = pumping._replace(linear=True, two_sided=True)
+        elif account.field_pumps is not None:
             found["pumps"] = _slight(account.field_pumps.electricity / power)
         if pv is not None:
             found["pv"] = _shifted(pv.power / power, _PV_SHIFT)
@@ -111,9 +114,11 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
 
 def _as_sampled(account: Any, name: str, coordinate: Coordinate) -> Coordinate:
     """A coordinate with the least distance between its samples, and the directions in which they lie."""
+    if account.battery is not None and account.loop is not None and name.endswith(("cold", " power", " made")):
+        coordinate = coordinate._replace(confined=True)
     if account.config.tank is None:  # the cost is so flat in a store's size that ripples would decide a closer slope
         return coordinate._replace(grain=_STORE_GRAIN) if name in STORES else coordinate
-    if account.battery is not None and name.endswith(("pumps", " power", " made")):
+    if account.battery is not None and name.endswith(("pumping", " power", " made")):
         return coordinate._replace(grain=_GRAIN, two_sided=True)  # each load bears on the yield as the array does
     if account.has_one_maker:
         coordinate = coordinate._replace(is_size=name == "nameplate", per_size=name in ("field", "store"))
@@ -141,6 +146,8 @@ def year_of(account: Any, point: Mapping[str, Any], scales: Scales, smooth: bool
     Where each value is a column, it is the year that `Variants` takes.
     """
     loop, heat, pumps = account.loop, HeatBus(), PowerBus().pumps
+    if "pumping" in point:
+        point = {"pumps": _unshifted(point["pumping"], _PV_SHIFT), **point}
     if loop is not None:
         outputs, choice = _once_each(
             lambda *pair: loop.config.field.hourly(*temperatures_c(*pair)), point["cold"], point["span"]

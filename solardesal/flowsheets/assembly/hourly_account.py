@@ -187,15 +187,20 @@ class HourlyAccountData(ProcessBlockData):
                 self.rules[load.name].add_component(name, parameter(units, meaning, getattr(load, name)))
 
     @property
-    def standby_reserve(self) -> Any:
-        """What the makers leave in a battery, in W h as a power."""
+    def standby(self) -> Any:
+        """The electricity that the loads use while all are idle."""
         rules = ((self.rules[load.name], load) for load in self.loads)
         pairs = (
             (rule.component(f"{kind}standby_share"), flow)
             for rule, load in rules
             for kind, flow in (("", load.power), ("generator_", load.made))
         )
-        return STANDBY_RESERVE_HOURS * sum(share * flow for share, flow in pairs if share is not None)
+        return sum(share * flow for share, flow in pairs if share is not None)
+
+    @property
+    def standby_reserve(self) -> Any:
+        """What the makers leave in a battery, in W h as a power."""
+        return STANDBY_RESERVE_HOURS * self.standby
 
     def _build_meter(self) -> None:
         grid, made = self.grid, sum(item.power for load in self.loads for item in load.generators)
@@ -244,6 +249,7 @@ class HourlyAccountData(ProcessBlockData):
         causes = ", or ".join(f"{suppliers[name]} cannot supply enough {name}" for name in lacking)
         self.year_fit = YearFit()
         self.year_fit.is_shared = True
+        self.year_fit.has_cliffs = len(lacking) > 1
         if self.config.tank is not None:
             self.year_fit.is_rough, self.year_fit.promised = True, list(positive).index("firm")
         self.year_fit.define(
@@ -336,6 +342,11 @@ class HourlyAccountData(ProcessBlockData):
     def estimate(self) -> None:
         """Start what it sets, from one run at the current sizes. With a tank, that is a run at the firm yield."""
         if not self.config.is_steady:
+            if self.config.tank is not None and value(self.share_kept) <= 0:
+                raise InfeasibleError(
+                    "The collectors give so little that washing them would use all the plant's water. Choose others, "
+                    "lower their temperatures, or wash them less often"
+                )
             year = self._year(self.year_fit.point(), smooth=True)
             if (tank := self.config.tank) is not None and self.is_enforced:
                 if not tank.volume.fixed:  # a dark winter needs a seasonal tank, and a start without one is hopeless

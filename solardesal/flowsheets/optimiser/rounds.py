@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
 
+from pyomo.environ import Var
+
 from solardesal.solver.structure import blocks_of
 from solardesal.unit_models.year_fit import YearFitData
 
@@ -13,6 +15,25 @@ NEGLIGIBLE = 1e-3  # slack in a limit's kelvins, g/kg or per cent; a tenth of it
 # Reaches in the fits' coordinates: the first from afar; one that spans the ripples of the hours and tells counts apart,
 # which is also the first from near; and one that is fine enough.
 WIDE, COARSE, FINE = 0.4, 0.12, 0.03
+# A step is taken back if its fit is this far off, as a sum of logarithms. A start may itself be far from feasible.
+WILD, WILD_AT_FIRST = 0.2, 1.0
+MAX_RESTARTS, PAYS = 4, 1e-3  # near cliffs, a search that has had such a step is repeated while it gains this much
+STILL_GAINING = f"the design was still getting cheaper after {MAX_RESTARTS + 1} searches"
+
+
+class Checkpoint:
+    """The values of a model's free variables, to go back to after a step that has failed."""
+
+    def __init__(self, model: Any) -> None:
+        self._free = [item for item in model.component_data_objects(Var) if not item.fixed]
+        self.save()
+
+    def save(self) -> None:
+        self._values = [item.value for item in self._free]
+
+    def restore(self) -> None:
+        for item, number in zip(self._free, self._values, strict=True):
+            item.set_value(number, skip_validation=True)
 
 
 def fits_of(model: Any) -> list[Any]:

@@ -1,7 +1,7 @@
 """Solving a flowsheet whose hourly calculations enter as local fits."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -14,9 +14,15 @@ from solardesal.flowsheets.optimiser.rounds import (
     AGREED,
     COARSE,
     FINE,
+    MAX_RESTARTS,
     MAX_ROUNDS,
     NEGLIGIBLE,
+    PAYS,
+    STILL_GAINING,
     WIDE,
+    WILD,
+    WILD_AT_FIRST,
+    Checkpoint,
     confine,
     fits_of,
     refit,
@@ -104,24 +110,36 @@ def _refit_and_solve(
     try:
         if any(fit.is_rough for fit in fits):
             search_with_checks(model, fits, solver, tee, reach, is_beaten)
-        else:
-            _search(model, fits, solver, tee, reach, is_beaten)
+        elif _search(model, fits, solver, tee, reach, is_beaten):
+            for _ in range(MAX_RESTARTS):
+                last = solver.objective()
+                if _search(model, fits, solver, tee, COARSE, is_beaten) is None or solver.objective() > last - PAYS:
+                    return
+            raise SolveError(STILL_GAINING)
     finally:
         release(fits)
 
 
 def _search(
     model: Any, fits: list[Any], solver: Ipopt, tee: bool, reach: float, is_beaten: Callable[[], bool] | None
-) -> None:
+) -> bool | None:
+    """Whether a step near a cliff was wild, so that the search may have ended too soon; None if it is beaten."""
     offsets, limits = [offset for fit in fits for offset in fit.confined], list(limits_of(model))
     last, last_error, last_broken, last_gain, is_far = np.zeros(len(offsets)), np.inf, 0.0, 0.0, reach > COARSE
     gaps: list[np.ndarray] = []
+    before, was_wild = Checkpoint(model) if any(fit.has_cliffs for fit in fits) else None, False
     for _ in range(MAX_ROUNDS):
         refit(fits, reach, max(reach, FINE) / 2, gaps=gaps)
-        (solver.solve_roughly if offsets else solver.solve)(model, tee=tee)
-        move, gaps = np.array([offset.value for offset in offsets]), [fit.true_gaps() for fit in fits]
+        if before is None or reach <= COARSE / 2:
+            (solver.solve_roughly if offsets else solver.solve)(model, tee=tee)
+            gaps = [fit.true_gaps() for fit in fits]
+        elif not (gaps := _wary_step(model, fits, solver, tee, before, is_first=last_error == np.inf)):
+            reach, was_wild = reach / 2, True
+            continue
+        move = np.array([offset.value for offset in offsets])
         distance, broken = abs(move).max(initial=0.0), sum(limit.slack.value for limit in limits)
         error = sum(abs(gap).sum() for gap in gaps) + broken
+        was_wild |= before is not None and error - broken > WILD
         gain = max(last_broken - broken, 0.0)  # a far limit mends slowly at first, and then ever faster
         is_mending = error < max(0.98 * last_error, reach / 10) or gain > max(last_gain, 10 * NEGLIGIBLE)
         if distance > 0.99 * reach and move @ last >= 0 and is_mending:
@@ -135,14 +153,29 @@ def _search(
             if is_beaten and (is_done or (is_far and distance < min(COARSE, 0.9 * reach))):
                 is_far = False
                 if is_beaten():
-                    return
+                    return None
             if is_done:
                 if is_close:
                     _shift_onto_hours(model, fits, gaps, solver)
-                return solver.polish(model, tee)
+                solver.polish(model, tee)
+                return was_wild
             reach = max(min(reach / 2, max(2 * distance, reach / 4)), _SETTLED / 2)
         last, last_error, last_broken, last_gain = move, error, broken, gain
     raise SolveError(f"the design was still moving after {MAX_ROUNDS} hourly fits")
+
+
+def _wary_step(
+    model: Any, fits: list[Any], solver: Ipopt, tee: bool, before: Checkpoint, is_first: bool
+) -> list[np.ndarray]:
+    """The fits' gaps after a solve. There are none if it fails or goes over a cliff, and it is then taken back."""
+    before.save()
+    with suppress(SolveError):
+        solver.solve_roughly(model, tee=tee)
+        gaps = [fit.true_gaps() for fit in fits]
+        if sum(abs(gap).sum() for gap in gaps) <= (WILD_AT_FIRST if is_first else WILD):
+            return gaps
+    before.restore()
+    return []
 
 
 def _shift_onto_hours(model: Any, fits: list[Any], gaps: list[np.ndarray], solver: Ipopt) -> None:

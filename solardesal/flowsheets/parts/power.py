@@ -143,6 +143,9 @@ class GridPower(Part):
         if self.pinned(self.battery_key) is None:
             spare = 100 * (battery.storage_hours / unit("hour") - account.standby_reserve / account.rated_use)
             m.add_limit(battery, "standby", "the least battery, which holds a night's standby", spare, design_only=True)
+        if self.has_cycle and self.pinned("pv_kw") is None:  # a turbine cannot start the pumps that bring its heat
+            spare = 100 * (fs.pv_ratio - account.standby / account.rated_use)
+            m.add_limit(fs.pv, "standby", "the least array, which carries the standby", spare, design_only=True)
 
     def size_array_on_grid(self) -> None:
         if self.owns_pv and getattr(self.inputs.power, "source", None) == "pv":
