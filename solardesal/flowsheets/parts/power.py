@@ -161,6 +161,10 @@ class GridPower(Part):
     def hold_typical_size(self) -> None:
         self.fs.pv_ratio.fix()
 
+    def hold_typical_sizes(self) -> None:
+        if (least := self.fs.find_component("pv.limits.standby")) is not None:
+            least.deactivate()  # it keeps an optimiser from an edge, and here nothing moves the array
+
     def prepare(self) -> None:
         fs, account = self.fs, self.fs.account
         if self.owns_pv:
@@ -233,6 +237,7 @@ class SolarPower(GridPower):
         m.add_limit(fs.pv, "most", "the greatest share of PV", 100 * (most - share), design_only=True)
 
     def hold_typical_sizes(self) -> None:
+        super().hold_typical_sizes()
         if not self.inputs.is_off_grid and not self.size.fixed:
             share = max(self.inputs.power.min_pv_share, 1e-4)
             self.size_by("typical_pv", self.fs.pv.power == share * self.fs.account.total_use)
