@@ -13,13 +13,13 @@ from solardesal.flowsheets.optimiser.rounds import (
     MAX_RESTARTS,
     MAX_ROUNDS,
     NEGLIGIBLE,
-    PAYS,
     STILL_GAINING,
     WIDE,
     WILD,
     WILD_AT_FIRST,
     Checkpoint,
     confine,
+    has_paid,
     refit,
 )
 from solardesal.solver import Ipopt
@@ -64,7 +64,7 @@ def _descend_again(
         if ended is not None and ended.cost >= last.cost:
             before.restore()
             return last
-        if ended is None or ended.cost > last.cost - PAYS:
+        if ended is None or not has_paid(last.cost, ended.cost):
             return ended
         last = ended
     raise SolveError(STILL_GAINING)

@@ -17,7 +17,7 @@ NEGLIGIBLE = 1e-3  # slack in a limit's kelvins, g/kg or per cent; a tenth of it
 WIDE, COARSE, FINE = 0.4, 0.12, 0.03
 # A step is taken back if its fit is this far off, as a sum of logarithms. A start may itself be far from feasible.
 WILD, WILD_AT_FIRST = 0.2, 1.0
-MAX_RESTARTS, PAYS = 4, 1e-3  # near cliffs, a search that has had such a step is repeated while it gains this much
+MAX_RESTARTS = 4  # near cliffs, a search that has had such a step is repeated for as long as that pays
 STILL_GAINING = f"the design was still getting cheaper after {MAX_RESTARTS + 1} searches"
 
 
@@ -34,6 +34,11 @@ class Checkpoint:
     def restore(self) -> None:
         for item, number in zip(self._free, self._values, strict=True):
             item.set_value(number, skip_validation=True)
+
+
+def has_paid(before: float, after: float) -> bool:
+    """Whether a repeated search has lowered the cost by more than searches differ anyway."""
+    return before - after > 1e-3 * abs(before)
 
 
 def fits_of(model: Any) -> list[Any]:

@@ -17,7 +17,6 @@ from solardesal.flowsheets.optimiser.rounds import (
     MAX_RESTARTS,
     MAX_ROUNDS,
     NEGLIGIBLE,
-    PAYS,
     STILL_GAINING,
     WIDE,
     WILD,
@@ -25,6 +24,7 @@ from solardesal.flowsheets.optimiser.rounds import (
     Checkpoint,
     confine,
     fits_of,
+    has_paid,
     refit,
     release,
 )
@@ -113,7 +113,8 @@ def _refit_and_solve(
         elif _search(model, fits, solver, tee, reach, is_beaten):
             for _ in range(MAX_RESTARTS):
                 last = solver.objective()
-                if _search(model, fits, solver, tee, COARSE, is_beaten) is None or solver.objective() > last - PAYS:
+                is_over = _search(model, fits, solver, tee, COARSE, is_beaten) is None
+                if is_over or not has_paid(last, solver.objective()):
                     return
             raise SolveError(STILL_GAINING)
     finally:
