@@ -179,6 +179,12 @@ def test_an_array_beside_a_turbine_is_not_cut_until_the_plant_cannot_start():
     assert hours.pv_kw.mean() > 0.99 * idle.median() > 0
 
 
+def test_a_wild_first_step_is_not_taken_back_to_an_estimate_that_cannot_be_solved():
+    inputs = random_case("csp-ro", 5015) | random_demand("csp-ro", 5015)
+    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    check_tank(sd.optimize("csp-ro", PVLIB_DATA / "703165TY.csv", overrides=inputs))
+
+
 def test_collectors_that_would_use_all_the_water_for_washing_are_named():
     inputs = random_case("med-tvc", 508) | random_demand("med-tvc", 508) | random_options("med-tvc", 508)
     inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}

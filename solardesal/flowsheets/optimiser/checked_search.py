@@ -94,7 +94,9 @@ def _descend(
         promised, gained, distance = best - fitted, best - true, max(abs(offset.value) for offset in offsets)
         strayed = max((abs(offset.value) for offset in others), default=1.0)
         was_wild |= (error := sum(abs(gap).sum() for gap in gaps)) > WILD
-        if error > (WILD if best < np.inf else WILD_AT_FIRST):  # too far off to be corrected
+        if best == np.inf and error > WILD_AT_FIRST and any(fit.has_cliffs for fit in fits):
+            gained = -np.inf  # the start is only an estimate, so the minor coordinates must stay free to mend it
+        elif best < np.inf and error > WILD:  # too far off to be corrected
             gained, promised = -np.inf, max(promised, 10 * _GAIN)
             leash = max(min(leash, strayed) / 3, _CLOSE)
         elif promised < -_ROUGH:  # nothing near is as cheap as the best seemed, so that one was short of a limit
