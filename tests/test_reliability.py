@@ -11,6 +11,10 @@ from solardesal.flowsheets.catalogue import OURS
 SUMMER_PEAK = [1, 1, 1, 1, 1, 2, 2, 2, 1, 1, 1, 1]
 
 
+def without_weather(inputs):
+    return {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+
+
 @pytest.fixture(scope="module")
 def best(miami):
     return sd.optimize("pv-ro", miami, reliability=0.99)
@@ -180,14 +184,14 @@ def test_an_array_beside_a_turbine_is_not_cut_until_the_plant_cannot_start():
 
 
 def test_a_wild_first_step_is_not_taken_back_to_an_estimate_that_cannot_be_solved():
-    inputs = random_case("csp-ro", 5015) | random_demand("csp-ro", 5015)
-    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    inputs = without_weather(random_case("csp-ro", 5015) | random_demand("csp-ro", 5015))
     check_tank(sd.optimize("csp-ro", PVLIB_DATA / "703165TY.csv", overrides=inputs))
 
 
 def test_collectors_that_would_use_all_the_water_for_washing_are_named():
-    inputs = random_case("med-tvc", 508) | random_demand("med-tvc", 508) | random_options("med-tvc", 508)
-    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    inputs = without_weather(
+        random_case("med-tvc", 508) | random_demand("med-tvc", 508) | random_options("med-tvc", 508)
+    )
     with pytest.raises(sd.InfeasibleError, match="washing them would use all"):
         sd.optimize("med-tvc", PVLIB_DATA / "723170TYA.CSV", overrides=inputs | {"design.effects": 10})
 
@@ -201,14 +205,12 @@ def test_stills_that_start_far_from_their_reliability_reach_it(miami):
 
 def test_a_full_tank_beside_a_large_store_borrows_no_water_from_the_year_before():
     """Heat that a full tank turns away stays in the store, so the two together can run down for many years."""
-    inputs = random_case("md", 1024) | random_demand("md", 1024)
-    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    inputs = without_weather(random_case("md", 1024) | random_demand("md", 1024))
     check_tank(sd.optimize("md", PVLIB_DATA / "703165TY.csv", overrides=inputs))
 
 
 def test_the_tank_balances_in_every_hour_where_no_year_repeats_exactly():
-    inputs = random_case("orc-med", 3036) | random_demand("orc-med", 3036)
-    inputs = {key: entry for key, entry in inputs.items() if not key.startswith("weather.")}
+    inputs = without_weather(random_case("orc-med", 3036) | random_demand("orc-med", 3036))
     result = sd.optimize("orc-med", PVLIB_DATA / "703165TY.csv", overrides=inputs)
     check_tank(result)
     level, gained = result.hourly.tank_m3.to_numpy(), (result.hourly.water_m3 - result.hourly.delivered_m3).to_numpy()
