@@ -155,8 +155,6 @@ class Year:
 
     def water_by_maker(self, hours: Hours) -> np.ndarray:
         """A row for each maker. They add up to `hours.water`, so they share any water that was let go."""
-        if len(self.makers) == 1:
-            return hours.water[None]
         made = np.array([hours.load[:, place] * self.by_hour(maker.water) for place, maker in enumerate(self.makers)])
         total = made.sum(axis=0)
         return made * np.divide(hours.water, total, out=np.ones(self.hours), where=total > 0)

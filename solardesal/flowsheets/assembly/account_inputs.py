@@ -114,7 +114,7 @@ def coordinates_of(account: Any) -> dict[str, Coordinate]:
 
 def _as_sampled(account: Any, name: str, coordinate: Coordinate) -> Coordinate:
     """A coordinate with the least distance between its samples, and the directions in which they lie."""
-    if account.battery is not None and account.loop is not None and name.endswith(("cold", " power", " made")):
+    if account.has_cliffs and name.endswith(("cold", " power", " made")):
         coordinate = coordinate._replace(confined=True)  # with heat and power both short, no load is a minor matter
     if account.config.tank is None:  # the cost is so flat in a store's size that ripples would decide a closer slope
         return coordinate._replace(grain=_STORE_GRAIN) if name in STORES else coordinate

@@ -41,9 +41,9 @@ def replayed(account: Any, in_service: float = 1.0) -> pd.DataFrame:
     columns["water_m3"] = in_service * hours.water
     if account.config.tank is not None:
         columns |= {"demand_m3": year.water.demand, "delivered_m3": hours.delivered, "tank_m3": hours.tank_level}
-    for place, (load, water) in enumerate(zip(account.loads, year.water_by_maker(hours), strict=False)):
-        if len(year.makers) > 1:
-            columns[f"{load.name}_water_m3"] = in_service * water
+    by_maker = year.water_by_maker(hours) if len(year.makers) > 1 else ()
+    for place, (load, water) in enumerate(zip(account.loads, by_maker, strict=False)):
+        columns[f"{load.name}_water_m3"] = in_service * water
         if load.feed_from is not None:
             columns[f"{load.name}_buffer_m3"] = hours.buffer_level[:, place] * value(load.feed_from.brine) / 24
     frame = pd.DataFrame(columns, index=account.index)

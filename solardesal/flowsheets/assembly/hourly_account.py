@@ -114,6 +114,11 @@ class HourlyAccountData(ProcessBlockData):
     grid = property(lambda self: self._supply(GridData))
     field_pumps = property(lambda self: next(iter(self._fields), None))
 
+    @property
+    def has_cliffs(self) -> bool:
+        """With a solar loop and no grid, a lack of either heat or power can stop the plant for good."""
+        return self.loop is not None and self.battery is not None
+
     def _follow_arcs(self) -> None:
         self._supplies, self._fields, board = list[Any](), list[Any](), self.config.switchboard
         if board is None:
@@ -249,7 +254,7 @@ class HourlyAccountData(ProcessBlockData):
         causes = ", or ".join(f"{suppliers[name]} cannot supply enough {name}" for name in lacking)
         self.year_fit = YearFit()
         self.year_fit.is_shared = True
-        self.year_fit.has_cliffs = len(lacking) > 1
+        self.year_fit.has_cliffs = self.has_cliffs
         if self.config.tank is not None:
             self.year_fit.is_rough, self.year_fit.promised = True, list(positive).index("firm")
         self.year_fit.define(

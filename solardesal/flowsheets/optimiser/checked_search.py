@@ -34,7 +34,7 @@ _LEAST_LEASH = 0.1  # of the reach, since the minor coordinates must still follo
 class _Ended(NamedTuple):
     cost: float
     leash: float
-    was_wild: bool
+    was_wild: bool  # near a cliff
 
 
 def search_with_checks(
@@ -46,7 +46,7 @@ def search_with_checks(
     begun again from where it stopped, for as long as that pays.
     """
     ended = _descend(model, fits, solver, tee, reach, is_beaten)
-    if ended and ended.was_wild and any(fit.has_cliffs for fit in fits):
+    if ended and ended.was_wild:
         ended = _descend_again(model, fits, solver, tee, is_beaten, ended)
     if ended:
         _keep_promises(model, fits, solver, tee, ended.leash)
@@ -60,7 +60,8 @@ def _descend_again(
         try:
             ended = _descend(model, fits, solver, tee, COARSE, is_beaten)
         except SolveError:
-            ended = last
+            before.restore()
+            return last
         if ended is not None and ended.cost >= last.cost:
             before.restore()
             return last
@@ -74,7 +75,7 @@ def _descend(
     model: Any, fits: list[Any], solver: Ipopt, tee: bool, reach: float, is_beaten: Callable[[], bool] | None
 ) -> _Ended | None:
     """None if the plant is beaten."""
-    before = Checkpoint(model)
+    before, has_cliffs = Checkpoint(model), any(fit.has_cliffs for fit in fits)
     offsets, best, failures = [offset for fit in fits for offset in fit.confined], np.inf, 0
     confined, leash, was_wild = {*map(id, offsets)}, 1.0, False
     others = [offset for fit in fits for offset in fit.offset.values() if id(offset) not in confined]
@@ -93,8 +94,9 @@ def _descend(
         true = fitted + sum(fit.cost_of(gap, multipliers) for fit, gap in zip(fits, gaps, strict=True))
         promised, gained, distance = best - fitted, best - true, max(abs(offset.value) for offset in offsets)
         strayed = max((abs(offset.value) for offset in others), default=1.0)
-        was_wild |= (error := sum(abs(gap).sum() for gap in gaps)) > WILD
-        if best == np.inf and error > WILD_AT_FIRST and any(fit.has_cliffs for fit in fits):
+        error = sum(abs(gap).sum() for gap in gaps)
+        was_wild |= has_cliffs and error > WILD
+        if has_cliffs and best == np.inf and error > WILD_AT_FIRST:
             gained = -np.inf  # the start is only an estimate, so the minor coordinates must stay free to mend it
         elif best < np.inf and error > WILD:  # too far off to be corrected
             gained, promised = -np.inf, max(promised, 10 * _GAIN)
@@ -163,10 +165,9 @@ def _keep_promises(model: Any, fits: list[Any], solver: Ipopt, tee: bool, leash:
         if all(abs(gap).max() < AGREED for gap in gaps):
             return
         polishes -= 1
-        for fit, gap in zip(fits, gaps, strict=True):
-            fit.shift(gap)
-        if not is_met_within(reach):  # a limit could not follow, so that is taken back
+        for sign in (1, -1):  # the second turn takes it back, if a limit could not follow
             for fit, gap in zip(fits, gaps, strict=True):
-                fit.shift(-gap)
+                fit.shift(sign * gap)
+            if is_met_within(reach):
+                break
             polishes = 0
-            is_met_within(reach)
