@@ -1,5 +1,6 @@
 """Every default cost, with its source. The inputs, the costing blocks and the docs all come from this table."""
 
+import functools
 import importlib
 import pkgutil
 
@@ -17,4 +18,9 @@ BY_KEY = {cost.key: cost for cost in COSTS}
 
 
 def costs_of(*groups: str) -> list[Cost]:
-    return [cost for cost in COSTS if cost.group in groups]
+    return list(_costs_of(groups))
+
+
+@functools.cache
+def _costs_of(groups: tuple[str, ...]) -> tuple[Cost, ...]:
+    return tuple(cost for cost in COSTS if cost.group in groups)

@@ -1,6 +1,7 @@
 """Which cost items a result includes, and which its purpose calls for, after Table 7 of Papapetrou et al. (2017)."""
 
 import fnmatch
+import functools
 from collections.abc import Mapping
 from typing import Any
 
@@ -50,14 +51,17 @@ PURPOSES = {  # the method, and the items that it should take in
 }
 
 
+@functools.lru_cache(4096)
+def _items_of(key: str) -> tuple[str, ...]:
+    return tuple(item for item, patterns in ITEMS.items() if any(fnmatch.fnmatch(key, one) for one in patterns))
+
+
 def cost_items(inputs: Mapping[str, Any]) -> dict[str, list[str]]:
     """The items included and left out, from a result's inputs less the prices that it does not use."""
     basis = inputs.get("cost.basis", "default")
     used = [key for key, entry in inputs.items() if entry and (basis == "default" or not key.startswith("cost."))]
-    counted = {
-        item: item in _OF_BASIS.get(basis, ()) or any(fnmatch.filter(used, pattern) for pattern in patterns)
-        for item, patterns in ITEMS.items()
-    }
+    matched = set().union(*map(_items_of, used))
+    counted = {item: item in _OF_BASIS.get(basis, ()) or item in matched for item in ITEMS}
     counted["availability"] = inputs["finance.availability"] < 1
     return {
         "included": ["equipment", "energy", *(item for item in counted if counted[item])],

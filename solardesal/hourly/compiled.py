@@ -6,14 +6,17 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 
 class _RepairingCache(FunctionCache):
     """Numba's cache on disk, which is rebuilt if a crash has damaged it and passed over if it cannot be written."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """Machine code needs only Numba's runtime. Numba would load its whole compiler too, which takes 0.2 s."""
         try:
-            return super().load_overload(sig, target_context)
+            rtsys.initialize(target_context)
+            return self._load_overload(sig, target_context)
         except Exception:  # unpickling a damaged file can raise anything
             with contextlib.suppress(OSError):
                 self.flush()

@@ -8,7 +8,6 @@ import idaes  # noqa: F401  (puts IDAES's executables on the path)
 import numpy as np
 from pyomo.common.collections import ComponentMap
 from pyomo.environ import TerminationCondition
-from scipy.linalg import null_space
 
 from solardesal.errors import InfeasibleError, SolveError
 from solardesal.solver.casadi_ipopt import CasadiIpopt, Outcome
@@ -213,6 +212,8 @@ class Ipopt:
 
         A candidate is passed over when the equations, linearised at the current values, already determine it.
         """
+        from scipy.linalg import null_space
+
         with interruptible():
             point = Point(self._translator(block))
         problem, equalities = point.problem, point.equalities

@@ -40,9 +40,9 @@ def structure_of(block: Any) -> Structure:
         raise SolveError(f"{block.name} is deactivated, so there is nothing to solve. Activate it.")
     found: dict[type, dict[int, Any]] = {Constraint: {}, Objective: {}}  # by id, since a Reference repeats its items
     for component in components_of(block):
-        if (kind := component.ctype) in found:
+        if (kind := component._ctype) in found:
             _require_constructed(component)
-            found[kind].update({id(item): item for item in component._data.values() if item.active})
+            found[kind].update({id(item): item for item in component._data.values() if item._active})
         elif kind not in _HOLD_NO_CONDITION:
             _refuse_if_active(component)
     objectives = list(found[Objective].values())
@@ -60,7 +60,7 @@ def components_of(block: Any, active_only: bool = True) -> Iterator[Any]:
         for component, _ in part._decl_order:
             if component is None:  # it was deleted
                 continue
-            if component.ctype is not Block:
+            if component._ctype is not Block:
                 yield component
             elif component.active or not active_only:
                 _require_constructed(component)

@@ -11,12 +11,13 @@ from idaes.core.util.config import is_physical_parameter_block
 from idaes.core.util.exceptions import ConfigurationError, InitializationError
 from idaes.core.util.tables import create_stream_table_dataframe
 from pyomo.common.config import ConfigValue
-from pyomo.environ import Constraint, Var, value
+from pyomo.environ import Constraint, Var
 from pyomo.network import Port
 
 from solardesal.errors import SolveError
 from solardesal.property_packages.algebra import unit
 from solardesal.solver import Ipopt
+from solardesal.solver.evaluation import number_of
 from solardesal.solver.scaling import scale_from_values
 from solardesal.unit_models.build_log import quieten_our_errors
 from solardesal.unit_models.equipment import Control, Equipment
@@ -49,7 +50,7 @@ def parameter(units: str, doc: str, default: Any, *index: Any, bounds: Any = POS
 def guess(target: Any, number: Any) -> None:
     """Give a variable a starting value, unless it is fixed."""
     if not target.fixed:
-        target.set_value(float(number if isinstance(number, float) else value(number)), skip_validation=True)
+        target.set_value(float(number_of(number)), skip_validation=True)
 
 
 def guess_all(targets: Any, numbers: Iterable[float]) -> None:
@@ -215,13 +216,13 @@ class SolarDesalUnitData(UnitModelBlockData):
                 for phase in state.params.phase_list:
                     energy.append(sign * self.enthalpy_flow(state, phase))
                     for component in state.params.component_list:
-                        flow = value(state.get_material_flow_terms(phase, component))
+                        flow = number_of(state.get_material_flow_terms(phase, component))
                         mass.setdefault(component, []).append(sign * flow)
         return max(map(relative_gap, mass.values()), default=0.0), relative_gap(energy, self.power_scale())
 
     def enthalpy_flow(self, state: Any, phase: str) -> float:
         """In W, for `balance_errors`."""
-        return value(state.get_enthalpy_flow_terms(phase))
+        return number_of(state.get_enthalpy_flow_terms(phase))
 
     def _get_performance_contents(self, time_point: float = 0) -> dict[str, dict[str, Any]]:
         items = [item for name in self.reported if (item := self.component(name)) is not None]

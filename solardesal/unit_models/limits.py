@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from pyomo.core.expr.visitor import identify_variables
-from pyomo.environ import Block, Constraint, Var, value
+from pyomo.environ import Block, Constraint, Var
 
+from solardesal.solver.evaluation import number_of
 from solardesal.solver.structure import blocks_of
 
 BINDING = 1e-3  # a limit binds when its margin is under this
@@ -42,7 +43,7 @@ def margin(limit: Any, fixed_only: bool = False, known: Mapping[int, float] | No
     `known` holds rows' bodies that are worked out already, by the id of the row.
     """
     rows = [row for row in limit.holds.values() if not fixed_only or row.body.is_fixed()]
-    margins = [known[id(row)] if known and id(row) in known else value(row.body) for row in rows]
+    margins = [known[id(row)] if known and id(row) in known else number_of(row.body) for row in rows]
     return min(margins, default=math.inf) - limit.slack.value
 
 

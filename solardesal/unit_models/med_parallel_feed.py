@@ -11,6 +11,7 @@ from pyomo.environ import Constraint, Expression, RangeSet, value
 from solardesal.costing.distillers import cost_med
 from solardesal.property_packages import seawater
 from solardesal.property_packages.algebra import ZERO_C, unit
+from solardesal.solver.evaluation import number_of
 from solardesal.unit_models import heat_transfer
 from solardesal.unit_models.base import evaluate, parameter, variable
 from solardesal.unit_models.distiller import DIFFERENCES, TEMPERATURES, WATER, DistillerData, K
@@ -362,7 +363,8 @@ class MEDParallelFeedData(DistillerData):
                 f"The effects are sprayed with {spray:.2g} kg/s for each m2 of tube, where "
                 f"{self.min_wetting.value:g} is needed to keep them wet. Lower the recovery, or use fewer effects."
             )
-        if (worst := max(map(value, self.sulphate_saturation.values()))) > self.max_sulphate_saturation.value + 1e-4:
+        worst = max(map(number_of, self.sulphate_saturation.values()))
+        if worst > self.max_sulphate_saturation.value + 1e-4:
             notes.append(
                 f"The brine reaches {100 * worst:.0f} % of calcium sulphate saturation, and may scale the tubes. "
                 "Lower the recovery or the top brine temperature."

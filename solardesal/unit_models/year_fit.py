@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from pyomo.core.base.block import BlockData, declare_custom_block
-from pyomo.environ import Constraint, Param, Var, exp, log, value
+from pyomo.environ import Constraint, Param, Var, exp, log
+
+from solardesal.solver.evaluation import number_of
 
 YearFit: Any  # defined by the decorator
 
@@ -121,10 +123,10 @@ class YearFitData(BlockData):
 
     def point(self) -> np.ndarray:
         """The coordinates' current values."""
-        return np.array([max(value(coordinate.expression), coordinate.lowest) for coordinate in self._coordinates])
+        return np.array([max(number_of(coordinate.expression), coordinate.lowest) for coordinate in self._coordinates])
 
     def _fitted_outputs(self) -> np.ndarray:
-        return np.maximum([value(output) for output in self._outputs], 1e-12)
+        return np.maximum([number_of(output) for output in self._outputs], 1e-12)
 
     def gaps(self) -> np.ndarray:
         """The logarithm of what the hourly calculation itself gives over what the fit gives, without its slack."""

@@ -18,6 +18,7 @@ from solardesal.costing.terms import KINDS, Finance
 from solardesal.errors import SolveError
 from solardesal.flowsheets.price_checks import price_warnings, refuse_unused, replaced_by
 from solardesal.property_packages.algebra import unit
+from solardesal.solver.evaluation import number_of
 from solardesal.solver.structure import blocks_of
 from solardesal.unit_models.base import SolarDesalUnitData
 from solardesal.unit_models.battery import BatteryData
@@ -111,7 +112,7 @@ class Accounts:
 
     def solved_ledger(self) -> Ledger:
         """The money that a result reports, as plain numbers."""
-        return self.ledger.mapped(value)
+        return self.ledger.mapped(number_of)
 
     def _count_money(self) -> None:
         """Make the ledger and the LCOW. Every rate in them is then on the costing block, and nothing else is."""

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self
 import pandas as pd
 from idaes.core import FlowsheetBlock
 from pyomo.core.base.units_container import UnitsError
-from pyomo.environ import ConcreteModel, Expression, Objective, TransformationFactory, Var, units, value
+from pyomo.environ import ConcreteModel, Expression, Objective, TransformationFactory, Var, units
 
 from solardesal.costing.ledger import Ledger
 from solardesal.errors import SolveError
@@ -20,6 +20,7 @@ from solardesal.flowsheets.price_checks import price_distance
 from solardesal.flowsheets.results.result import Records
 from solardesal.property_packages.seawater import PRODUCT_DENSITY
 from solardesal.solver import Ipopt
+from solardesal.solver.evaluation import number_of
 from solardesal.unit_models.base import parameter
 from solardesal.unit_models.limits import BINDING, add_limit, limits_of, margin, set_limit
 from solardesal.unit_models.water_maker import WaterMakerData
@@ -274,7 +275,7 @@ class Plant(Accounts):
     @property
     def score(self) -> float:
         """What was minimised."""
-        return value(self.fs.objective)
+        return number_of(self.fs.objective.expr)
 
     def design(self) -> dict[str, float]:
         """Every decision. Pinned ones are as given, and those at the end of their range exactly there."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from idaes.core import FlowsheetBlockData
-from pyomo.environ import Objective, Param, Var, maximize, value
+from pyomo.environ import Objective, Param, Var, maximize
 
 from solardesal.errors import InfeasibleError, SolveError
 from solardesal.flowsheets.optimiser.checked_search import search_with_checks
@@ -29,6 +29,7 @@ from solardesal.flowsheets.optimiser.rounds import (
     release,
 )
 from solardesal.solver import Ipopt
+from solardesal.solver.evaluation import number_of
 from solardesal.solver.structure import active_objectives
 from solardesal.unit_models.limits import BINDING, limits_of, margin
 
@@ -237,7 +238,7 @@ def relaxed(model: Any, fits: list[Any], weight: float | None = None) -> Iterato
         model.relaxed_objective = Objective(expr=goal + _PENALTY * sum(slacks))
     for objective in objectives:
         sign = -1 if objective.sense == maximize else 1
-        model.relaxed_weight.set_value(weight or sign / (abs(value(objective)) or 1.0))
+        model.relaxed_weight.set_value(weight or sign / (abs(number_of(objective.expr)) or 1.0))
     try:
         model.relaxed_objective.activate()
         for item in objectives:
