@@ -5,6 +5,7 @@ pip install ".[benchmark]" && python benchmarks/speed.py [PLANT]...
 No timed optimisation repeats a site or a size that the process has already solved that plant for.
 """
 
+import gc
 import statistics
 import sys
 import tempfile
@@ -55,7 +56,8 @@ def new_sites(plant, **keywords):
 
 
 def sweep_point(prices):
-    """The time that each further point adds to a sweep."""
+    """The time that each further point adds to a sweep, whose models are kept."""
+    sd.sweep("med", {PRICE: prices[:2]}, workers=1, progress=False)
     short, long = (seconds(sd.sweep, "med", {PRICE: part}, workers=1, progress=False) for part in (prices[:2], prices))
     return (long - short) / (len(prices) - 2)
 
@@ -77,6 +79,7 @@ def command(words, runs):
 def show(*rows):
     """The speed of a shared machine drifts, so each few rows are set against the runs of SAM just before and after."""
     baselines.append(seconds(run_sam))
+    gc.collect()  # so that the next rows do not pay for freeing the models of these
     baseline = statistics.mean(baselines[-2:])
     for label, taken, target, *memory in rows:
         print(

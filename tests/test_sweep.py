@@ -49,6 +49,12 @@ def test_each_point_of_a_grid_is_the_optimum_found_alone():
         assert row.water_m3_per_year == pytest.approx(500 * 365)
 
 
+@pytest.mark.parametrize(("plant", "case"), [("pv-ro", {"demand.reliability": 0.99}), ("md", {"power.off_grid": True})])
+def test_a_point_on_a_kink_or_near_a_cliff_does_not_depend_on_the_one_before(plant, case):
+    rows = sweep({RATE: [0.05, 0.07]}, plant, overrides=case)
+    assert rows.lcow[1] == pytest.approx(sd.optimize(plant, overrides=case | {RATE: 0.07}).economics.lcow, rel=1e-8)
+
+
 def test_a_model_is_built_once_for_all_its_prices_even_on_threads(monkeypatch):
     from solardesal.flowsheets.pv_ro import PvRoPlant
 

@@ -79,10 +79,11 @@ def blocks_of(block: Any, active_only: bool = True) -> Iterator[Any]:
     """A block and those below it, in the order of Pyomo's `block_data_objects` and several times as fast."""
     waiting, seen = list(block.values())[::-1] if block.is_indexed() else [block], set()
     while waiting:
-        if id(part := waiting.pop()) not in seen and (part.active or not active_only):
+        if id(part := waiting.pop()) not in seen and (part._active or not active_only):
             seen.add(id(part))
             yield part
-            waiting.extend(reversed([inner for component in _own(part, Block) for inner in component._data.values()]))
+            if Block in part._ctypes:
+                waiting.extend(reversed([inner for whole in _own(part, Block) for inner in whole._data.values()]))
 
 
 def active_objectives(block: Any) -> list[Any]:

@@ -1,5 +1,6 @@
 """Solving one point, in whichever process is given it."""
 
+import contextlib
 import functools
 import gc
 import hashlib
@@ -14,6 +15,7 @@ from pathlib import Path
 
 from solardesal.errors import SolarDesalError, SolveError
 from solardesal.flowsheets.catalogue import PLANTS
+from solardesal.flowsheets.inputs import Inputs
 from solardesal.flowsheets.optimiser.cases import Case, rate_case, solve_case
 from solardesal.flowsheets.optimiser.rating_cases import RatingCase, rating_inputs
 from solardesal.flowsheets.results.result import Result
@@ -46,14 +48,14 @@ class _Bench:
 
     def __init__(self, job: Job) -> None:
         from solardesal.flowsheets.optimiser.search import Memory
+        from solardesal.flowsheets.optimiser.shelf import SHELF
 
         is_origin = job.origin == this_process()
         self.entries = {name: PLANTS[name] for name in job.plants} if is_origin else pickle.loads(job.entries)
         for entry in self.entries.values():
             entry.load()
         self._year = functools.lru_cache(3)(pickle.loads)
-        self._new_memory = Memory
-        self._memory: Memory | None = None
+        self.memory, self._is_warm = Memory(SHELF), False
         self._littering = 0.0  # seconds of work since garbage was last collected
 
     @functools.cached_property
@@ -93,18 +95,36 @@ class _Bench:
         return rate_case(RatingCase(name, built_for, own_year, built.sizes, inputs, year, notes, built.needs_sizes))
 
     def _optimum(self, case: Case) -> Result:
-        if self._memory is not None:
-            try:
-                return solve_case(case, True, self._memory, has_tables=False)
-            except SolveError:
-                pass  # a failure must not depend on which point came before, so it is tried from cold
-        self._memory, memory = None, self._new_memory()
-        result = solve_case(case, True, memory, has_tables=False)
-        self._memory = memory
+        if self._is_warm and not _depends_on_its_start(case.inputs):
+            with contextlib.suppress(SolveError):  # a failure must not depend on which point came before
+                return self._solved_with_memory(case)
+        self.memory.put_back()  # its models serve again, but not its answer
+        return self._solved_with_memory(case)
+
+    def _solved_with_memory(self, case: Case) -> Result:
+        self._is_warm = False
+        result = solve_case(case, True, self.memory, has_tables=False)
+        self._is_warm = True
         return result
 
 
-_bench = functools.lru_cache(2)(_Bench)  # two sweeps may share a cluster
+def _depends_on_its_start(inputs: Inputs) -> bool:
+    """A reliability puts kinks in the cost, and a solar field with no grid puts cliffs in it."""
+    return inputs.demand.reliability is not None or (inputs.is_off_grid and hasattr(inputs, "field"))
+
+
+_benches: dict[Job, _Bench] = {}  # the last used comes last
+
+
+def _bench(job: Job) -> _Bench:
+    bench = _benches[job] = _benches.pop(job) if job in _benches else _Bench(job)
+    _keep_last(2)  # two sweeps may share a cluster
+    return bench
+
+
+def _keep_last(count: int) -> None:
+    while len(_benches) > count:
+        _benches.pop(next(iter(_benches))).memory.put_back()
 
 
 def prepare(job: Job) -> None:
@@ -114,8 +134,9 @@ def prepare(job: Job) -> None:
 
 
 def forget() -> None:
-    """Free this process's models."""
-    _bench.cache_clear()
+    """Free this process's years, and put its models on the shelf."""
+    with _SOLVING:
+        _keep_last(0)
 
 
 def solve_point(job: Job, task: Task) -> Row:
