@@ -89,7 +89,7 @@ def test_reproduce(solardesal, tmp_path):
 
 def test_imports_that_are_put_off_still_work_in_every_form(python):
     script = """
-import sys
+import importlib.util, pickle, sys
 from solardesal.cli.late_imports import put_off_imports
 put_off_imports()
 import solardesal.flowsheets.assembly.assembled, pvlib.tracking
@@ -98,7 +98,10 @@ assert not late & set(sys.modules), late & set(sys.modules)
 from idaes.core.initialization.block_triangularization import IncidenceGraphInterface
 from pyomo.common.dependencies import scipy
 from scipy.special import erf
+from pvlib import iotools
 print(
+    pickle.loads(pickle.dumps(iotools)) is sys.modules["pvlib.iotools"],
+    importlib.util.find_spec("h5py").name,
     round(pvlib.irradiance.bisect(lambda x: x - 0.25, 0, b=1), 6),
     pvlib.iotools.get_pvgis_tmy.__name__,
     pvlib.clearsky.h5py.File.__name__,
@@ -107,7 +110,7 @@ print(
     type(erf).__name__,
 )
 """
-    expected = ["0.25", "get_pvgis_tmy", "File", "IncidenceGraphInterface", "0.5", "ufunc"]
+    expected = ["True", "h5py", "0.25", "get_pvgis_tmy", "File", "IncidenceGraphInterface", "0.5", "ufunc"]
     assert python("-c", script).stdout.split() == expected
 
 

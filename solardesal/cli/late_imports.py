@@ -1,7 +1,7 @@
 """Modules that our dependencies import and seldom use. The command imports each only if it is used after all.
 
-Only those dependencies' own import statements are answered with stand-ins. Nothing false enters `sys.modules`, so a
-user's plant, and SciPy itself, always get the real thing.
+Only those dependencies' own import statements are answered with stand-ins, and nothing false enters `sys.modules`. A
+user's plant may still meet one as an attribute, such as `pvlib.iotools`. It forwards to the module, and pickles as it.
 """
 
 import builtins
@@ -35,6 +35,9 @@ _SELDOM_USED = {
 class _StandIn:
     def __init__(self, module: str) -> None:
         self.__module = module
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return importlib.import_module, (self.__module,)
 
     def __getattr__(self, name: str) -> Any:
         inner = f"{self.__module}.{name}"
