@@ -55,9 +55,9 @@ def test_a_loan_at_the_discount_rate_costs_nothing(plain, miami):
     assert result.economics.lcow == pytest.approx(plain.economics.lcow)
 
 
-@pytest.mark.parametrize("price", [11.5, 14.5])
-def test_payback_among_replacements_and_a_loan(miami, price):
-    inputs = EVERYTHING | {"finance.water_price": price, "design.effects": 12}
+@pytest.mark.parametrize(("price", "effects"), [(11.5, 11), (11.5, 12), (14.5, 12)])
+def test_payback_among_replacements_and_a_loan(miami, price, effects):
+    inputs = EVERYTHING | {"finance.water_price": price, "design.effects": effects}
     cheap, quick = (
         sd.optimize("med", miami, objective=goal, overrides=inputs).economics for goal in ("lcow", "payback")
     )

@@ -5,6 +5,7 @@ from typing import Any
 from pyomo.environ import Constraint, Var, value
 
 from solardesal.errors import NeverPaysError
+from solardesal.flowsheets.optimiser.rounds import Checkpoint, has_paid
 from solardesal.flowsheets.optimiser.trust_region import solve_flowsheet
 
 
@@ -21,7 +22,7 @@ def shorten_payback(plant: Any) -> None:
     fs.payback_years = Var(initialize=years, bounds=(years / 100, None))
     fs.paid_back = Constraint(expr=plant.ledger.break_even_price(fs.payback_years) == finance.water_price)
     fs.objective.set_value(fs.payback_years)
-    first, cheapest = years, [(item, item.value) for item in plant.model.component_data_objects(Var)]
+    first, lcow, cheapest = years, money.lcow(finance.lifetime_years), Checkpoint(plant.model)
     for _ in range(5):  # again whenever the payback moves ahead of a replacement or the end of the loan
         solve_flowsheet(plant.model, plant.solver, near=True)
         found, money = fs.payback_years.value, plant.ledger.mapped(value)
@@ -30,6 +31,6 @@ def shorten_payback(plant: Any) -> None:
         if money.events_by(years) == money.events_by(before):
             break
         fs.paid_back.set_value(plant.ledger.break_even_price(fs.payback_years) == finance.water_price)
-    if years > first:  # the two optima are closer than either is located
-        for item, number in cheapest:
-            item.set_value(number, skip_validation=True)
+    # If it pays later, or has only found a ripple with cheaper water, the two optima are closer than either is located.
+    if years > first or (money.lcow(finance.lifetime_years) < lcow and not has_paid(first, years)):
+        cheapest.restore()
