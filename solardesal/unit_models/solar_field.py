@@ -125,6 +125,12 @@ class SolarFieldData(LiquidUnitData):
         temperatures = inlet_and_outlet_c or [state.temperature.value - ZERO_C for state in self.ends]
         return self._output(*temperatures, self.liquid)
 
+    def estimate_means(self) -> None:
+        """Start the heat and the electricity per m2 from the year, at the current temperatures."""
+        heat, electricity = self.year_fit.recentre()
+        guess(self.heat_per_area, heat)
+        guess(self.electricity_per_area, electricity)
+
     def estimate(self) -> None:
         inlet, outlet = self.ends
         evaluate(self.pressure_balance)
@@ -136,9 +142,7 @@ class SolarFieldData(LiquidUnitData):
         if self.config.weather is None:
             evaluate(self.heat_available, self.parasitics)
         else:
-            heat, electricity = self.year_fit.recentre()
-            guess(self.heat_per_area, heat)
-            guess(self.electricity_per_area, electricity)
+            self.estimate_means()
         if self.heat_per_area.value < 1e-3:
             raise InfeasibleError("The field loses all the heat it collects. Lower its temperatures, or check the sun.")
 

@@ -114,6 +114,12 @@ class SolarLoopData(ProcessBlockData):
         """Put the year's mean air temperature around the store."""
         self.config.storage.temperature_air.fix(self.config.field.config.weather.data["air_c"].mean() + ZERO_C)
 
+    def follow_year(self) -> None:
+        """Start what the field gives and the store loses, as they stand, from the year that they now have."""
+        field, store = self.config.field, self.config.storage
+        field.estimate_means()
+        evaluate(self.field_size, field.electricity_used, store.standing_loss)
+
     @property
     def is_traced(self) -> bool:
         """Whether the liquid would freeze in air, so that an empty store must be kept warm."""

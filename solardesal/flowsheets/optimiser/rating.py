@@ -86,6 +86,8 @@ def _walk(plant: Plant, start: Iterable[tuple[Any, float]], moves: list[tuple[An
     for steps in _STEPS:
         for variable, number in start:
             variable.set_value(number, skip_validation=True)
+        if plant.has_account and (loop := plant.fs.account.loop) is not None:
+            loop.follow_year()  # or the first run of the hours would have the design year's sun and air
         try:
             for step in range(1, steps + 1):
                 for item, first, last in moves:
