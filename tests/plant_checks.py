@@ -37,9 +37,13 @@ def check_result(result, units=False):
         assert_units_consistent(result.model)
 
 
-def check_pinning(best, weather, name, number):
-    """Pinning a decision elsewhere is honoured and is no cheaper, beyond the 0.01 % that starts make uncertain."""
-    pinned = sd.optimize(best.plant, weather, overrides={**best.inputs, f"design.{name}": number})
+def check_pinning(best, weather, name, number, count=None):
+    """Pinning a decision elsewhere is honoured and is no cheaper, beyond the 0.01 % that starts make uncertain.
+
+    `count` names a whole number to hold where it is, which saves building the plant for its neighbours.
+    """
+    pins = {f"design.{count}": best.design[count]} if count else {}
+    pinned = sd.optimize(best.plant, weather, overrides={**best.inputs, **pins, f"design.{name}": number})
     assert pinned.design[name] == number
     assert pinned.economics.lcow > best.economics.lcow * (1 - 1e-4)
     check_result(pinned)

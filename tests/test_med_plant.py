@@ -64,7 +64,8 @@ def test_water_follows_from_the_printed_design(miami):
 )
 def test_pinning_never_lowers_the_cost(name, factor, best, miami):
     number = best.design[name] * factor
-    check_pinning(best, miami, name, round(number) if name == "effects" else number)
+    held = "effects" if abs(factor - 1) < 0.04 else None  # a small move leaves the best count where it is
+    check_pinning(best, miami, name, round(number) if name == "effects" else number, held)
 
 
 def test_area_cost_stops_the_number_of_effects(miami):

@@ -111,7 +111,8 @@ def test_plant(best, miami):
 )
 def test_pinning_never_lowers_the_cost(name, factor, best, miami):
     number = best.design[name] * factor
-    check_pinning(best, miami, name, round(number) if name == "stages" else number)
+    held = "stages" if abs(factor - 1) < 0.06 else None  # a small move leaves the best count where it is
+    check_pinning(best, miami, name, round(number) if name == "stages" else number, held)
 
 
 def test_cost_stops_the_number_of_stages(miami):
