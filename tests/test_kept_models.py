@@ -139,6 +139,16 @@ def test_small_steps_of_a_price_follow_the_cold_optimum_across_a_change_of_count
         assert found[price].economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
 
 
+def test_a_ripple_of_the_hours_holds_neither_a_cold_search_nor_a_warm_one(miami):
+    """With dear collectors the best store is near 34 hours, where single starts roughen the cost most."""
+    memory = Memory()
+    for price in 373.1, 378.354345499, 385.979620339:
+        inputs = {"cost.trough_field_usd_per_m2": price}
+        found = solve_case(make_case("med", miami, overrides=inputs), True, memory, has_tables=False)
+        cold = sd.optimize("med", miami, overrides=inputs)
+        assert found.economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
+
+
 def test_a_long_step_of_a_price_compares_the_counts_again(miami):
     """The first two prices record which way each count's lead would go, and the third is far beyond a tie."""
     memory = Memory()

@@ -135,6 +135,15 @@ def merged(saved: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, An
     return {key: entry for key, entry in saved.items() if key not in dropped} | dict(changes)
 
 
+@functools.lru_cache(64)
+def _default_costs(kind: type[Section], index_ratio: float) -> dict[str, Any]:
+    return {
+        f"cost.{key}": field.default and field.default * (index_ratio if BY_KEY[key].follows_index else 1)
+        for key, field in kind.model_fields.items()
+        if key in BY_KEY
+    }
+
+
 class Inputs(Section):
     """What every plant takes. A plant adds its own sections, `design` and `cost` among them."""
 
@@ -162,12 +171,8 @@ class Inputs(Section):
     @classmethod
     def default_costs(cls, index_ratio: float = 1.0) -> dict[str, Any]:
         """The default of each `cost.` input that is in the cost table, with the plant cost index applied."""
-        fields = type(cls.model_fields["cost"].default).model_fields
-        return {
-            f"cost.{key}": field.default and field.default * (index_ratio if BY_KEY[key].follows_index else 1)
-            for key, field in fields.items()
-            if key in BY_KEY
-        }
+        kind: type = type(cls.model_fields["cost"].default)
+        return dict(_default_costs(kind, index_ratio))
 
     def costs_used(self) -> list[str] | None:
         """The keys of the cost table whose equipment this case builds, or None if only its model can tell."""

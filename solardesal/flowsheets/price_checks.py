@@ -49,11 +49,12 @@ def first_default(key: str, index_ratio: float) -> Any:
 def changed_costs(inputs: "Inputs") -> dict[str, float]:
     """The `cost.` inputs that someone has chosen. A saved result holds the others too, at its release's defaults."""
     ratio, defaults = inputs.finance.index_ratio, inputs.default_costs(inputs.finance.index_ratio)
-    given = {key: getattr(inputs.cost, key.removeprefix("cost.")) for key in defaults}
+    given = ((key, getattr(inputs.cost, key.removeprefix("cost."))) for key in defaults)
     return {
         key: price
-        for key, price in given.items()
-        if not (price is None or is_same(price, defaults[key]) or is_same(price, first_default(key, ratio)))
+        for key, price in given
+        if price not in (None, defaults[key])
+        and not (is_same(price, defaults[key]) or is_same(price, first_default(key, ratio)))
     }
 
 

@@ -16,7 +16,7 @@ from solardesal.unit_models.year_fit import Coordinate, store_coordinate, store_
 _PV_SHIFT, _TANK_SHIFT = 0.02, 0.25  # of the rated power, and days: sizes below these matter little
 RATES = ("water", "heat", "power", "made", "feed", "brine")
 STORES = ("store", "battery")
-_STORE_GRAIN = 0.05
+_YEARLY_GRAINS = {"field": 0.03, **dict.fromkeys(STORES, 0.05)}
 _GRAIN, _GRAINS = 0.01, {"tank": 0.03, "store": 0.02, "cold": 0.03, "span": 0.03, "loss": 0.1, "pumps": 0.03}
 
 
@@ -116,8 +116,8 @@ def _as_sampled(account: Any, name: str, coordinate: Coordinate) -> Coordinate:
     """A coordinate with the least distance between its samples, and the directions in which they lie."""
     if account.has_cliffs and name.endswith(("cold", " power", " made")):
         coordinate = coordinate._replace(confined=True)  # with heat and power both short, no load is a minor matter
-    if account.config.tank is None:  # the cost is so flat in a store's size that ripples would decide a closer slope
-        return coordinate._replace(grain=_STORE_GRAIN) if name in STORES else coordinate
+    if account.config.tank is None:  # the cost is so flat in these sizes that ripples would decide a closer slope
+        return coordinate._replace(grain=_YEARLY_GRAINS.get(name, coordinate.grain))
     if account.battery is not None and name.endswith(("pumping", " power", " made")):
         return coordinate._replace(grain=_GRAIN, two_sided=True)  # each load bears on the yield as the array does
     if account.has_one_maker:

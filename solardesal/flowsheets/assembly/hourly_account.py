@@ -38,7 +38,8 @@ _RULES = {
     "generator_standby_share": ("", "Electricity while idle, over that made at full load"),
 }
 _SMOOTHING = 1e-3
-_BLUR = {"store": 0.02, "battery": 0.02, "field": 0.006, "pv": 0.006}  # about the length of a ripple, either way
+# About the length of a ripple, either way. A wider blur would understate the yield by more than 0.01 %.
+_BLUR = {"store": 0.035, "battery": 0.02, "field": 0.013, "pv": 0.006}
 _ALONG_STORES = np.linspace(-1, 1, 8)
 _ALONG_SUPPLIES = _ALONG_STORES[[2, 7, 1, 4, 3, 6, 0, 5]]
 _STENCIL_TOLERANCE = 1e-3  # of the last step towards a firm yield, whose error is far smaller than that step

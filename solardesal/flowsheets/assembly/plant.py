@@ -26,8 +26,8 @@ from solardesal.unit_models.limits import BINDING, add_limit, limits_of, margin,
 from solardesal.unit_models.water_maker import WaterMakerData
 from solardesal.weather import Weather
 
-# A fine fit follows the ripples of the hours, and would hold a design in one while prices moved its optimum away.
-_SAME_FITS = 0.06  # the distance in prices after which the search is run again
+# A fit has some of the hours' ripples in it, and would hold a design in one while prices moved its optimum away.
+_SAME_FITS = 0.12  # the distance in prices after which the search is run again
 _CLEARLY = 0.005
 
 

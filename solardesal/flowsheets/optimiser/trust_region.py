@@ -207,9 +207,9 @@ def solve_on_last_fits(model: Any, solver: Ipopt, is_beaten: Callable[[], bool] 
             if not is_inside or any(slack.value > negligible for slack, _, negligible in slacks):
                 return False
             gaps = [fit.true_gaps() for fit in moving]
-            if sum(abs(gap).sum() for gap in gaps) > 3 * _NEAR_ENOUGH:  # the last shift may lie on the other side
+            if (error := sum(abs(gap).sum() for gap in gaps)) > 3 * _NEAR_ENOUGH:  # the last shift may lie opposite
                 return False
-            if not (is_beaten and is_beaten()):
+            if not (is_beaten and is_beaten()) and error > _NEAR_ENOUGH:  # less would only follow a ripple
                 _shift_onto_hours(model, moving, gaps, solver)
             return True
         finally:
