@@ -107,13 +107,8 @@ show(
     ("The same with no model kept, as for another sea", statistics.median(with_nothing_kept() for _ in range(3)), ""),
 )
 show(("A sweep point, over 250 prices in order", sweep_point(np.linspace(150, 400, 250).tolist()), 0.007))
-show(
-    (
-        "A sweep point, over 40 prices at random",
-        sweep_point(np.random.default_rng(0).uniform(150, 400, 40).tolist()),
-        0.007,
-    )
-)
+draws = [np.random.default_rng(seed).uniform(150, 400, 40).tolist() for seed in range(3)]
+show(("A sweep point, over 40 prices at random", statistics.median(map(sweep_point, draws)), 0.007))
 best = sd.optimize("med")
 sd.rate(best)
 seas = ({"feed.temperature_c": celsius} for celsius in (20, 22, 28, 30, 32))
