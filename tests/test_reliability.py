@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from cases import PVLIB_DATA, random_case, random_demand, random_options
-from plant_checks import check_tank
+from plant_checks import best_of_other_starts, check_tank
 
 import solardesal as sd
 from solardesal.flowsheets.catalogue import OURS
@@ -70,6 +70,14 @@ def test_a_larger_field_beside_a_smaller_plant_is_not_passed_over(miami):
     pins = {"design.effects": best.design.effects, "design.aperture_m2": 1.03 * best.design.aperture_m2}
     pinned = sd.optimize("steam-med", miami, reliability=0.99, overrides=pins)
     assert pinned.economics.lcow > best.economics.lcow * (1 - 1e-3)
+
+
+def test_the_last_of_the_promise_is_not_bought_with_dear_temperatures():
+    """The true hours need a little more field here, and the other decisions could make up for it at 2 % of the cost."""
+    inputs = random_case("md", 20017) | random_demand("md", 20017) | {"field.type": "evacuated_tube"}
+    best = sd.optimize("md", overrides=inputs)
+    check_tank(best)
+    assert min(best_of_other_starts(best, starts=1)) > best.economics.lcow * (1 - 1e-3)
 
 
 def test_only_delivered_water_is_paid_for(best):

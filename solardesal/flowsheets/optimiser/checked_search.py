@@ -29,6 +29,8 @@ _MAX_CORRECTIONS = 8
 _CLOSE, _GAIN = 0.008, 5e-5  # a reach that is fine enough, and a gain worth a round
 _ROUGH = 1e-3  # how much dearer than the best a fit's optimum may be before the best is doubted
 _LEAST_LEASH = 0.1  # of the reach, since the minor coordinates must still follow the others
+# The multipliers of a reach's ends, over the cost, are under 0.35 near an optimum and over 5 if it is too short.
+_FORCED = 0.5
 
 
 class _Ended(NamedTuple):
@@ -123,23 +125,42 @@ def _descend(
     raise SolveError(f"the design was still moving after {MAX_ROUNDS} hourly fits")
 
 
+def _widen_if_forced(offsets: list[Any], solver: Ipopt) -> bool:
+    """Double the offsets' ranges if the last solve pressed on them harder than any price could explain."""
+    pulls = solver.multipliers()
+    if sum(abs(pulls.get(offset, 0.0)) for offset in offsets) < _FORCED * abs(solver.objective()):
+        return False
+    halves = [(offset.ub - offset.lb) / 2 for offset in offsets]
+    if max(halves, default=COARSE) > COARSE / 2:
+        return False
+    for offset, half in zip(offsets, halves, strict=True):
+        offset.bounds = offset.lb - half, offset.ub + half
+    return True
+
+
 def _keep_promises(model: Any, fits: list[Any], solver: Ipopt, tee: bool, leash: float) -> None:
     """Move from the smoothed hours to the true ones, and wherever those still fall short, ask for that much more."""
     slacks = [limit.slack for limit in limits_of(model)] + [slack for fit in fits for slack in fit.slack.values()]
-    reach, lacking = _CLOSE / 4, np.inf
+    offsets, reach, lacking = [offset for fit in fits for offset in fit.confined], _CLOSE / 4, np.inf
+
+    def solve_unforced() -> None:
+        """Where the reach is too short to keep a limit, a solve keeps it with the other decisions, at any cost."""
+        solver.solve(model, tee=tee)
+        while sum(slack.value for slack in slacks) < NEGLIGIBLE / 10 and _widen_if_forced(offsets, solver):
+            solver.solve(model, tee=tee)
+
     for _ in range(_MAX_CORRECTIONS):
         for fit in fits:
             fit.recentre(FINE / 2)
             reach = max(reach, min(fit.overstated, COARSE))
             confine(fit, reach, min(max(leash, reach), 10 * reach) if leash < 1 else 1.0)
-        solver.solve(model, tee=tee)
+        solve_unforced()
         before, lacking = lacking, sum(slack.value for slack in slacks)
         if lacking < NEGLIGIBLE / 10 or lacking > 0.9 * before:
             break
         reach *= 2
     if lacking > 10 * NEGLIGIBLE:  # the case is impossible, and no correction will mend that
         return
-    offsets = [offset for fit in fits for offset in fit.confined]
     polishes, anchors, amounts = 2, [0.0] * len(offsets), list[float]()
 
     def is_met_within(reach: float) -> bool:
@@ -148,7 +169,7 @@ def _keep_promises(model: Any, fits: list[Any], solver: Ipopt, tee: bool, leash:
         for width in reach, 3 * reach, 9 * reach:
             for offset, anchor in zip(offsets, anchors, strict=True):
                 offset.bounds = anchor - width, anchor + width
-            solver.solve(model, tee=tee)
+            solve_unforced()
             if (is_met := sum(slack.value for slack in slacks) < allowed) or 3 * width > COARSE:
                 break
         return is_met
