@@ -139,6 +139,25 @@ def test_small_steps_of_a_price_follow_the_cold_optimum_across_a_change_of_count
         assert found[price].economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
 
 
+def test_a_store_that_costs_more_than_it_saves_is_left_out(miami):
+    """From a typical store, the cost falls to an optimum at 14 hours that is over 5 % dearer."""
+    inputs = {"cost.storage_reference_usd_per_m3": 4e4, "design.effects": 12}
+    best = sd.optimize("med", miami, overrides=inputs)
+    bare = sd.optimize("med", miami, overrides=inputs | {"design.storage_hours": 0})
+    assert (best.design.storage_hours, best.inputs["design.storage_hours"]) == (0, None)
+    assert best.economics.lcow == pytest.approx(bare.economics.lcow, rel=2e-4)
+
+
+def test_the_last_case_does_not_decide_whether_there_is_a_battery(miami):
+    memory = Memory()
+    for price in 343, 1000, 3000, 2000, 343:
+        inputs = {"cost.battery_reference_usd_per_kwh": price}
+        warm = solve_case(make_case("pv-ro", miami, overrides=inputs), True, memory)
+        cold = sd.optimize("pv-ro", miami, overrides=inputs)
+        assert warm.economics.lcow == pytest.approx(cold.economics.lcow, rel=2e-4)
+        assert (warm.design.storage_hours < 1) == (price == 3000)
+
+
 def test_a_ripple_of_the_hours_holds_neither_a_cold_search_nor_a_warm_one(miami):
     """With dear collectors the best store is near 34 hours, where single starts roughen the cost most."""
     memory = Memory()

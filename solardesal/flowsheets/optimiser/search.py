@@ -9,6 +9,7 @@ from solardesal.errors import InfeasibleError, NoEffectError, SolveError
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.flowsheets.optimiser.counts import Comparison, Excess, excess_of, minimise_count
 from solardesal.flowsheets.optimiser.shelf import Shelf
+from solardesal.flowsheets.optimiser.stores import dear_stores, has_small_store
 from solardesal.weather import Weather
 
 Merit = tuple[float, float]  # feasible counts rank by their objective, and the others by how far they miss
@@ -29,9 +30,32 @@ class Memory:
         self._plants: dict[int | None, Plant] = {}
         self._best: Plant | None = None
         self._compared: Comparison | None = None
+        self._is_near_ridge = False  # between a store and none, where the start would decide which optimum is found
 
     def solve(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool) -> tuple[Plant, list[str]]:
         """The best plant over every count, or the typical one, and warnings."""
+        case = kind, inputs, weather, optimise
+        if self._is_near_ridge:
+            self.put_back()
+        is_warm = self._best is not None
+        best, doubts = self._searched(*case)
+        dear = dear_stores(best)
+        self._is_near_ridge = bool(dear) or has_small_store(best)
+        if is_warm and self._is_near_ridge:
+            return self.solve(*case)
+        for name in dear:
+            other = Memory(self.shelf)
+            with contextlib.suppress(SolveError):
+                # It is pinned at first, since a free search can be thrown over the ridge by its first step.
+                design = inputs.design.model_copy(update={name: inputs.design.range_of(name)[0]})
+                bare, _ = other._searched(kind, inputs.model_copy(update={"design": design}), weather, optimise)
+                if _beats(bare, best) and _beats((found := other._searched(*case))[0], best):
+                    (best, doubts), self._compared = found, None
+                    self._plants, other._plants, self._best = other._plants, self._plants, best
+            other.put_back()
+        return best, doubts
+
+    def _searched(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool) -> tuple[Plant, list[str]]:
         search, last = _Search(kind, inputs, weather, optimise, self.shelf), self._best
         if last is not None and type(last) is kind and last.optimised == optimise:
             search.first = last.number
@@ -51,6 +75,10 @@ class Memory:
             if plant is not but:
                 self.shelf.put(plant)
         self._plants, self._best = {}, None
+
+
+def _beats(plant: Plant, other: Plant) -> bool:
+    return plant.score < other.score - _TIE * abs(other.score)
 
 
 class _Search:
