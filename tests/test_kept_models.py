@@ -140,8 +140,8 @@ def test_small_steps_of_a_price_follow_the_cold_optimum_across_a_change_of_count
 
 
 def test_a_store_that_costs_more_than_it_saves_is_left_out(miami):
-    """From a typical store, the cost falls to an optimum at 14 hours that is over 5 % dearer."""
-    inputs = {"cost.storage_reference_usd_per_m3": 4e4, "design.effects": 12}
+    """From a typical store, the cost falls to an optimum at 6 hours that is 18 % dearer."""
+    inputs = {"cost.storage_reference_usd_per_m3": 3e4, "backup.enabled": True}
     best = sd.optimize("med", miami, overrides=inputs)
     bare = sd.optimize("med", miami, overrides=inputs | {"design.storage_hours": 0})
     assert (best.design.storage_hours, best.inputs["design.storage_hours"]) == (0, None)
