@@ -16,7 +16,7 @@ setup(
     package_data={
         "": ["*.pyi", "py.typed"],
         "solardesal.report": ["templates/*"],
-        "solardesal.studies.sweeps": ["*.json"],
+        "solardesal.compat": ["defaults/*.json"],
     },
     python_requires=">=3.11",
     # .ci/oldest tests these lower bounds.

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from solardesal.studies import md_module
-from solardesal.unit_models.md_channel import MODULES
+from solardesal.unit_models.water.md_channel import MODULES
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 from md_cases import CALIBRATED_ON, PILOT

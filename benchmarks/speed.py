@@ -63,7 +63,7 @@ def sweep_point(prices):
 
 
 def with_nothing_kept():
-    from solardesal.flowsheets.optimiser.shelf import SHELF
+    from solardesal.optimiser.shelf import SHELF
 
     SHELF.clear()
     return seconds(sd.optimize, "med", SITES[0], 3000)

@@ -1,6 +1,7 @@
 """Reading and writing the user's own files."""
 
 import codecs
+import errno
 import os
 import re
 import uuid
@@ -66,6 +67,7 @@ def write_atomically(path: AnyPath, content: str | bytes) -> None:
             os.fsync(file.fileno())
         os.replace(draft, target)
     except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}). Close it, or give another path.") from None
+        remedy = "Free some space" if error.errno in (errno.ENOSPC, errno.EFBIG) else "Close it"
+        raise InputError(f"{path} cannot be written ({error.strerror}). {remedy}, or give another path.") from None
     finally:
         draft.unlink(missing_ok=True)

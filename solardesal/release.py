@@ -2,7 +2,7 @@
 
 import math
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 FIRST_VERSION = "0.1.0"  # the only release whose files do not name it
 _SAME = 1e-4  # two searches for one optimum agree this closely, whatever the machine or the Ipopt
 

@@ -13,8 +13,8 @@ from watertap.core.solvers import get_solver
 
 from solardesal.costing import SolarDesalCosting
 from solardesal.unit_models.base import relative_gap
-from solardesal.unit_models.maker_contract import maker_faults
-from solardesal.unit_models.water_maker import WaterMakerData
+from solardesal.unit_models.water.maker_contract import maker_faults
+from solardesal.unit_models.water.water_maker import WaterMakerData
 
 _TOLERANCE = 1e-7
 

@@ -11,7 +11,7 @@ from pyomo.util.check_units import assert_units_consistent
 import solardesal as sd
 from solardesal.costing import finance
 from solardesal.flowsheets.catalogue import find_plant
-from solardesal.flowsheets.optimiser.cases import make_case
+from solardesal.optimiser.cases import make_case
 from solardesal.solver import Ipopt
 
 

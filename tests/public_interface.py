@@ -23,6 +23,9 @@ from solardesal.cli import app
 from solardesal.property_packages import LiquidParameterBlock, WorkingFluidParameterBlock
 
 _STARS = {Parameter.VAR_POSITIONAL: "*", Parameter.VAR_KEYWORD: "**"}
+# The main stream of any other unit is seawater.
+_ON_LIQUID = ("Field", "ThermalStorage", "BackupHeater", "BoughtHeat", "HeatManifold")
+_ON_STEAM = ("Boiler", "Turbine", "FeedHeaters", "FeedPump", "Recuperator", "SteamEjector", "SteamGenerator")
 
 
 def find(path):
@@ -91,24 +94,19 @@ def components(unit):
     model.fs = fs = FlowsheetBlock(dynamic=False)
     fs.sea, fs.liquid, fs.fluid = SeawaterParameterBlock(), LiquidParameterBlock(), WorkingFluidParameterBlock()
     weather = sd.read_weather()
-    options = {
-        **dict.fromkeys(("BackupHeater", "ThermalStorage"), {"property_package": fs.liquid}),  # noqa: RUF024
-        **dict.fromkeys(("FeedPump", "Recuperator", "Turbine"), {"property_package": fs.fluid}),  # noqa: RUF024
-        "ParabolicTroughField": {"property_package": fs.liquid, "weather": weather},
-        "StationaryCollectorField": {"property_package": fs.liquid, "weather": weather},
-        "Boiler": {"property_package": fs.fluid, "heating_property_package": fs.liquid},
-        "Condenser": {"property_package": fs.sea, "heating_property_package": fs.fluid},
-        "MEDParallelFeed": {"property_package": fs.sea, "heating_property_package": fs.liquid},
-        "MSF": {"property_package": fs.sea, "heating_property_package": fs.liquid},
-        "ReverseOsmosisTrain": {"property_package": fs.sea},
-        "SolarStill": {
-            "property_package": fs.sea,
-            "water_yield_calculation_args": {"input_weather_file_path": weather},
-        },
-        "PVArray": {"weather": weather},
-        "Battery": {"shape": weather.data["ghi"]},
-    }
-    fs.unit = unit(**options[unit.__name__])
+    name, config = unit.__name__, data_class(unit).CONFIG
+    main = fs.liquid if name.endswith(_ON_LIQUID) else fs.fluid if name.endswith(_ON_STEAM) else fs.sea
+    heating = fs.fluid if name.endswith("Condenser") else fs.liquid
+    offered = {"property_package": main, "heating_property_package": heating, "weather": weather}
+    options = {key: entry for key, entry in offered.items() if key in config}
+    if name == "SolarStill":
+        options = {"property_package": fs.sea, "water_yield_calculation_args": {"input_weather_file_path": weather}}
+    elif name == "Battery":
+        options = {"shape": weather.data["ghi"]}
+    elif name == "HeatManifold":
+        fs.med = sd.unit_models.MEDParallelFeed(property_package=fs.sea, heating_property_package=fs.liquid)
+        options["loads"] = [fs.med]
+    fs.unit = unit(**options)
     found = {"variables": Var, "ports": Port}
     return {
         label: sorted(name for name in fs.unit.component_map(kind) if not name.startswith("_"))
@@ -170,11 +168,24 @@ def listed_names(folder):
     return [f"{module}:{name}" for module, names in lines for name in names.split()]
 
 
+def saved_plants(folder):
+    results = (json.loads(file.read_text()) for file in folder.glob("*.json"))
+    return sorted({result["plant"] for result in results if "plant" in result})
+
+
+def modules():
+    """The import path of every module."""
+    package = Path(sd.__file__).parent
+    paths = (file.relative_to(package.parent).with_suffix("").parts for file in package.rglob("*.py"))
+    return sorted(".".join(path).removesuffix(".__init__") for path in paths if path[-1] != "__main__")
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1])
     interface = {
         "names": {path: describe(find(path)) for path in listed_names(folder)},
-        "inputs": {case.stem: input_keys(case.stem) for case in sorted(folder.glob("*.toml"))},
+        "inputs": {plant: input_keys(plant) for plant in saved_plants(folder)},
         "commands": commands(),
+        "modules": modules(),
     }
     (folder / "interface.json").write_text(json.dumps(interface, indent=1) + "\n")

@@ -10,7 +10,7 @@ from watertap.property_models.NaCl_prop_pack import NaClParameterBlock
 from watertap.unit_models import reverse_osmosis_1D as ro
 
 from solardesal.solver import Ipopt
-from solardesal.unit_models.ro_membranes import CHANNEL_HEIGHT, MEMBRANES, SPACER_POROSITY
+from solardesal.unit_models.water.ro_membranes import CHANNEL_HEIGHT, MEMBRANES, SPACER_POROSITY
 
 
 class Sheet(NamedTuple):

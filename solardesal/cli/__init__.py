@@ -1,7 +1,11 @@
-"""The command line: a thin layer over the library. Exit status 0 is done, 2 bad input, 3 no design found."""
+"""The command line: a thin layer over the library.
+
+Exit status 0 is done, 2 is bad input or a failure of the machine, and 3 is no design found.
+"""
 
 import gc
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -33,6 +37,14 @@ def _before_any_command(
     pass
 
 
+def _drop_unwritten_output() -> None:
+    """If standard output is what failed, Python would try it again on the way out, and print a traceback."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main() -> None:
     # Imports and models make millions of objects that live to the end; collecting among them takes a fifth of a run.
     gc.set_threshold(1_500_000, 50, 50)
@@ -45,6 +57,11 @@ def main() -> None:
     except (InputError, SolveError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 3)
+    except (OSError, MemoryError) as error:  # the machine's fault, such as a full disk, and not the program's
+        cause = error if isinstance(error, OSError) else "out of memory"
+        print(f"Error: the system refused ({cause}). Mend that, and run the command again.", file=sys.stderr)
+        _drop_unwritten_output()
+        sys.exit(2)
     except Exception as error:
         print(
             f"Error: {type(error).__name__}: {error}. This is a fault in solardesal; please report it.", file=sys.stderr

@@ -36,6 +36,6 @@ def weather(
 @app.command()
 def init(plant: Annotated[str, typer.Argument(help="A plant's name.")], plugins: Plugins = None) -> None:
     """Print a case file with every input, its unit, default and range."""
-    from solardesal.flowsheets.results.case_files import template
+    from solardesal.results.case_files import template
 
     print(template(plant), end="")

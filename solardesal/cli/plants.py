@@ -4,7 +4,7 @@ import functools
 import os
 import sys
 from collections.abc import Callable
-from contextlib import redirect_stdout
+from contextlib import ExitStack, redirect_stdout
 from typing import Annotated, Any
 
 import typer
@@ -44,15 +44,25 @@ def check_outputs(report: str | None, export: str | None, weather: list[str] | N
                 raise InputError(f"{path} is the weather file. Give another path to write to.")
 
 
-def write_outputs(outcome: Any, report: str | None, export: str | None) -> None:
-    """After the result is printed, so that a failure here does not lose it."""
-    sys.stdout.flush()
-    with redirect_stdout(sys.stderr):
-        if export is not None:
-            print("Wrote", ", ".join(map(str, outcome.export(export))))
-        if report is not None:
+def deliver(
+    outcome: Any, printing: Callable[[], None], report: str | None, export: str | None, save: str | None = None
+) -> None:
+    """Print an outcome and write its files. Each is tried whatever becomes of the others, so that none is lost."""
+
+    def write_tables() -> None:
+        print("Wrote", ", ".join(map(str, outcome.export(export))), file=sys.stderr)
+
+    def write_report() -> None:
+        with redirect_stdout(sys.stderr):
             outcome.report(report)
             print("Wrote", report)
+
+    with ExitStack() as steps:  # which runs them from the last to the first
+        for path, write in ((report, write_report), (export, write_tables), (save, lambda: outcome.save(save))):
+            if path is not None:
+                steps.callback(write)
+        printing()
+        sys.stdout.flush()
 
 
 def _run_and_show(
@@ -70,10 +80,7 @@ def _run_and_show(
         result = run()
     from solardesal.report.text import summary  # only now, so that an input error does not wait for pandas
 
-    show(result.to_dict(), as_json, lambda: summary(result))
-    if save is not None:
-        result.save(save)
-    write_outputs(result, report, export)
+    deliver(result, lambda: show(result.to_dict(), as_json, lambda: summary(result)), report, export, save)
 
 
 def _add_plant_command(name: str, purpose: str) -> None:
@@ -106,6 +113,8 @@ def rate(
     file: Annotated[str, typer.Argument(help="A saved result, or a case file that gives the plant's sizes.")],
     weather: WeatherFiles = None,
     site: SitePoint = None,
+    capacity: Annotated[float | None, typer.Option(metavar="M3_PER_DAY", help="Mean daily demand to serve.")] = None,
+    reliability: Annotated[float | None, typer.Option(help="Share of the demand to serve on time.")] = None,
     settings: Settings = None,
     as_json: AsJson = False,
     save: Save = None,
@@ -114,8 +123,10 @@ def rate(
     plugins: Plugins = None,
 ) -> None:
     """Find what a built plant makes in another year or another sea, with all its equipment held."""
-    given = overrides(settings, site=site)
-    _run_and_show(lambda: solardesal.rate(file, weather, given), weather, as_json, save, report, export)
+    given = overrides(settings, site=site, reliability=reliability)
+    _run_and_show(
+        lambda: solardesal.rate(file, weather, given, capacity=capacity), weather, as_json, save, report, export
+    )
 
 
 def _ranking(rows: Any) -> Any:
@@ -158,7 +169,6 @@ def compare(
     with redirect_stdout(sys.stderr):
         given = overrides(settings, site=site, reliability=reliability)
         rows = solardesal.compare(plants, weather, capacity, objective, given, progress, workers=workers)
-    show([row.to_dict() for row in rows], as_json, lambda: _ranking(rows))
-    write_outputs(rows, report, export)
+    deliver(rows, lambda: show([row.to_dict() for row in rows], as_json, lambda: _ranking(rows)), report, export)
     if not rows.results:
         raise SolveError("No plant has a design. Each one's reason is given above.")

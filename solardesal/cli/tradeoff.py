@@ -19,7 +19,7 @@ from solardesal.cli.options import (
     overrides,
     show,
 )
-from solardesal.cli.plants import Export, Report, check_outputs, write_outputs
+from solardesal.cli.plants import Export, Report, check_outputs, deliver
 
 app = typer.Typer()
 
@@ -50,5 +50,4 @@ def tradeoff(
 
     from solardesal.report.tradeoff_page import for_terminal
 
-    show(front.to_dict(), as_json, lambda: for_terminal(front))
-    write_outputs(front, report, export)
+    deliver(front, lambda: show(front.to_dict(), as_json, lambda: for_terminal(front)), report, export)

@@ -20,6 +20,12 @@ def cost_outfall(blk: Any) -> None:
     add_costs(blk, price.usd * (blk.unit_model.capacity / unit("m**3/day")) ** price.exponent)
 
 
+def cost_brine_fee(blk: Any) -> None:
+    """The unit's own `price` on each m3 of brine."""
+    fee = blk.unit_model
+    add_costs(blk, None, variable=fee.price * blk.costing_package.base_currency * fee.flow)
+
+
 def cost_injection_wells(blk: Any) -> None:
     """The capital of each well follows its depth and its bore.
 

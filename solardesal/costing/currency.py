@@ -40,13 +40,28 @@ def in_dollars(given: Mapping[str, Any], keys: Iterable[str]) -> dict[str, Any]:
         raise InputError(f"finance.{error}") from None
     code, converted = terms.currency.lower(), dict(given)
     for key in keys:
-        local = f"{key}_{code}" if key == _PRICE else re.sub(r"(?<=[._])usd(?=_|$)", code, key)
+        local = _local_key(key, code)
         if terms.exchange_rate and local != key and local in given:
             try:
                 converted[key] = float(converted.pop(local)) / terms.exchange_rate
             except (TypeError, ValueError):
                 raise InputError(f"{local} is {given[local]!r}. Give a number, in {terms.currency}.") from None
     return converted
+
+
+def _local_key(key: str, code: str) -> str:
+    return f"{key}_{code}" if key == _PRICE else re.sub(r"(?<=[._])usd(?=_|$)", code, key)
+
+
+def without_twins(saved: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The saved inputs, less any price in the case's currency for which `changes` give one in dollars.
+
+    >>> without_twins({"finance.currency": "EUR", "cost.pv_eur_per_kw": 800}, {"cost.pv_usd_per_kw": 900})
+    {'finance.currency': 'EUR'}
+    """
+    code = str(saved.get("finance.currency") or changes.get("finance.currency")).lower()
+    twins = {_local_key(str(key), code) for key in changes if code.isalpha()} - set(changes)
+    return {key: entry for key, entry in saved.items() if key not in twins}
 
 
 def figures_in_currency(economics: Mapping[str, Any], terms: Finance) -> dict[str, float]:

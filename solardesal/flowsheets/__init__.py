@@ -1,8 +1,8 @@
-"""The plants, the parts that they are made of, and the means to design and rate them."""
+"""The plants, and the parts that they are made of."""
 
 import lazy_loader
 
-from solardesal.flowsheets import moves as _moves
+from solardesal.compat.importer import with_old_names
 
-_getattr, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
-__getattr__ = _moves.install(_getattr)
+_current, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+__getattr__ = with_old_names(__name__, _current)

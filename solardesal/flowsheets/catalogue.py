@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from solardesal.errors import InputError, ModelWarning
-from solardesal.flowsheets.assembly.design import PlantDesign, with_usual_inputs
+from solardesal.flowsheets.assembly.part import Part
 from solardesal.flowsheets.inputs import Inputs
-from solardesal.flowsheets.parts.part import Part
+from solardesal.flowsheets.plants.design import PlantDesign, with_usual_inputs
 
 if TYPE_CHECKING:
     from solardesal.flowsheets.assembly.plant import Plant

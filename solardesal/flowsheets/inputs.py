@@ -1,13 +1,15 @@
 """The inputs of the plants, each defined once with its unit, default and range. Nothing heavy is imported here."""
 
+import contextlib
 import functools
+import hashlib
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
-from pydantic import create_model
+from pydantic import PrivateAttr, create_model
 
-from solardesal.costing.currency import in_dollars
+from solardesal.costing.currency import in_dollars, without_twins
 from solardesal.costing.defaults import BY_KEY, costs_of
 from solardesal.costing.terms import Finance, Project
 from solardesal.errors import InputError
@@ -29,11 +31,12 @@ _BUILT_IN = (
     "project.max_co2_kg_per_m3",
     "project.max_capital",
 )
+FILES = ("demand.file",)  # the inputs that name a file, other than the weather's
 _MEAN_DEMAND, _SEA, _SEASONS = "demand.capacity_m3_per_day", "feed.temperature_c", "feed.monthly_temperature_c"
 _REPLACES = {
     _SEA: (_SEASONS,),
     _SEASONS: (_SEA,),
-    "demand.file": ("demand.monthly", _MEAN_DEMAND),
+    "demand.file": ("demand.monthly",),
     "demand.monthly": ("demand.file",),
 }
 
@@ -80,26 +83,39 @@ class Demand(Section):
 
         from solardesal.hourly.account import MONTH_OF_HOUR
 
-        year = np.array(self.monthly or [1.0] * 12)[MONTH_OF_HOUR] if self.file is None else _table(self.file).hourly_m3
+        year = np.array(self.monthly or [1.0] * 12)[MONTH_OF_HOUR] if self.file is None else self.table().hourly_m3
         return np.resize(year / year.mean(), hours)
 
+    def table(self) -> "DemandTable":
+        """What `file` holds now."""
+        return _read_table(str(self.file), checksum_of(str(self.file)))
+
     def warnings(self) -> list[str]:
-        return [] if self.file is None else list(_table(self.file).warnings)
+        return [] if self.file is None else list(self.table().warnings)
 
 
-def _table(path: str) -> "DemandTable":
-    try:
-        version = os.stat(path).st_mtime_ns, os.stat(path).st_size, os.path.abspath(path)
-    except (OSError, ValueError):
-        version = None  # reading it will say why
-    return _read_table(path, version)
+def checksum_of(path: str) -> str:
+    """Of a file's bytes. It is empty for a file that cannot be read, whose reader will say why."""
+    with contextlib.suppress(OSError, ValueError):
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    return ""
 
 
 @functools.lru_cache(8)
-def _read_table(path: str, version: object) -> "DemandTable":
+def _read_table(path: str, checksum: str) -> "DemandTable":
     from solardesal.weather.demand import read_demand
 
     return read_demand(path)
+
+
+def _mean_in_file(given: Mapping[str, Any]) -> dict[str, float]:
+    """The mean demand that `demand.file` gives. A file in per cent gives only a shape."""
+    if not isinstance(path := given.get("demand.file"), str | os.PathLike):
+        return {}
+    table = Demand(file=os.fspath(path)).table()
+    return {} if getattr(table, "is_shape", False) else {_MEAN_DEMAND: 24 * float(table.hourly_m3.mean())}
 
 
 class Feed(Section):
@@ -132,7 +148,27 @@ class FootprintLimits(Project):
 def merged(saved: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """Saved inputs with changes laid over them. A change also replaces the saved inputs that it stands in for."""
     dropped = {other for key, others in _REPLACES.items() if changes.get(key) is not None for other in others}
-    return {key: entry for key, entry in saved.items() if key not in dropped} | dict(changes)
+    dropped |= set(_mean_in_file(changes) if _MEAN_DEMAND in saved else ())
+    return {key: entry for key, entry in without_twins(saved, changes).items() if key not in dropped} | dict(changes)
+
+
+class Origin(NamedTuple):
+    """Where a case's inputs came from.
+
+    Args:
+        derived: the inputs that were not given, with the values that they took. Unset ones are left out.
+        local_prices: the prices that were given in another currency, under their own keys.
+        checksums: of each file that an input names, by that input's key.
+    """
+
+    derived: dict[str, Any]
+    local_prices: dict[str, Any]
+    checksums: dict[str, str]
+
+    def chosen_among(self, inputs: Mapping[str, Any]) -> dict[str, Any]:
+        """Those that were given, or have been changed since."""
+        chosen = {key: entry for key, entry in inputs.items() if entry not in (None, self.derived.get(key))}
+        return without_twins(self.local_prices, chosen) | chosen
 
 
 @functools.lru_cache(64)
@@ -157,16 +193,42 @@ class Inputs(Section):
     project: FootprintLimits = FootprintLimits()
     design: Any = Section()
     cost: Any = Section()
+    _origin: Origin = PrivateAttr(Origin({}, {}, {}))
 
     @classmethod
     def parse(cls, given: Mapping[str, Any]) -> Self:
         """Costs that are not given are converted to `finance.cost_year`, and those in another currency to dollars."""
-        given = in_dollars(cls._with_implied(given), (key for key, _ in cls.fields()))
+        chosen, given = given, in_dollars(cls._with_implied(given), (key for key, _ in cls.fields()))
         ratio = _Money.parse({key: given[key] for key in _COST_YEAR if key in given}).finance.index_ratio
         implied = {} if ratio == 1 else cls.default_costs(ratio)
         if "cost.basis" in given and given["cost.basis"] != "default":  # a paper's prices are its whole cost
             implied["project.engineering_share"] = 0.0
-        return super().parse(implied | given)
+        inputs = super().parse(implied | given)
+        found = inputs.flat()
+        local = {key: float(price) for key, price in chosen.items() if key not in found}
+        # A price that is given both ways is taken in the case's currency.
+        chosen = {key: x for key, x in chosen.items() if not local or without_twins(chosen, {key: x}) == dict(chosen)}
+        inputs._origin = Origin(
+            {key: entry for key, entry in found.items() if key not in chosen and entry is not None},
+            local,
+            {key: checksum_of(found[key]) for key in FILES if found.get(key)},
+        )
+        return inputs
+
+    def __eq__(self, other: object) -> bool:
+        """By their values, wherever those came from."""
+        return type(other) is type(self) and vars(other) == vars(self)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+    @property
+    def origin(self) -> Origin:
+        return self._origin
+
+    def chosen(self) -> dict[str, Any]:
+        """The inputs that were given. Lay changes over these, not over `flat`, so that what follows is derived anew."""
+        return self._origin.chosen_among(self.flat())
 
     @classmethod
     def default_costs(cls, index_ratio: float = 1.0) -> dict[str, Any]:
@@ -188,10 +250,8 @@ class Inputs(Section):
             if _Sea.parse({_SEA: given.get(_SEA, warmest)}).feed.temperature_c not in (warmest, Feed().temperature_c):
                 raise InputError(f"{_SEA} and {_SEASONS} are both set. Give one of them.")
             given = {**given, _SEA: warmest}
-        if isinstance(path := given.get("demand.file"), str | os.PathLike):
-            mean = 24 * float(_table(os.fspath(path)).hourly_m3.mean())
-            given = {_MEAN_DEMAND: mean, **given, "demand.file": os.fspath(path)}
-        return given
+        paths = {key: os.fspath(path) for key in FILES if isinstance(path := given.get(key), os.PathLike)}
+        return {**_mean_in_file(given), **given, **paths}
 
     @property
     def is_off_grid(self) -> bool:
@@ -210,6 +270,7 @@ class Inputs(Section):
         if project.max_co2_kg_per_m3 is not None:
             built_in += ["finance.lifetime_years", *(key for key in terms if "_kg_co2_" in key)]
         kept = {key: entry for key, entry in terms.items() if key in built_in or not key.startswith(_MONEY)}
+        kept |= {f"{key} checksum": self._origin.checksums.get(key) for key in FILES}
         # What only multiplies a price of zero is taken off the model.
         return kept | {"cost.zeros": [key for key, price in self.cost if price == 0]}
 

@@ -11,7 +11,7 @@ _SOURCES = {
     "solardesal.flowsheets.assembly.solar_loop": "SolarLoop",
     "solardesal.flowsheets.assembly.steady_loop": "SteadyLoop",
     "solardesal.hourly.account": "Supply",
-    "solardesal.unit_models.solar_field": "celsius",
+    "solardesal.unit_models.solar.solar_field": "celsius",
     "watertap.property_models.seawater_prop_pack": "SeawaterParameterBlock",
 }
 _MODULES = {name: module for module, names in _SOURCES.items() for name in names.split()}

@@ -4,11 +4,11 @@ import math
 from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
+from solardesal.compat.old_defaults import first_defaults
 from solardesal.costing.currency import check_currency
 from solardesal.costing.defaults import BY_KEY, COST_YEAR, costs_of
 from solardesal.costing.terms import KINDS
 from solardesal.errors import InputError, NoEffectError
-from solardesal.flowsheets.first_defaults import first_defaults
 
 if TYPE_CHECKING:
     from solardesal.flowsheets.inputs import Inputs

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.labels import file_name, listed, sentence_case
 from solardesal.report.names import plant_name, site_name
 from solardesal.report.rounding import Currency, currency_of, percent, rounded, years
+from solardesal.results.result import Result
 from solardesal.weather.year import FRAME
 
 _STATUS = {

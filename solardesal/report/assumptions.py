@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from solardesal.costing.defaults import COSTS, Cost
 from solardesal.costing.terms import Finance
 from solardesal.errors import InputError
-from solardesal.flowsheets.assembly.design import PlantDesign
 from solardesal.flowsheets.catalogue import Entry, find_plant
+from solardesal.flowsheets.plants.design import PlantDesign
 from solardesal.flowsheets.price_checks import is_same
-from solardesal.flowsheets.results.result import Result, change_paths
 from solardesal.report.labels import file_name
+from solardesal.results.result import Result, change_paths
 
 _COSTS = {f"cost.{cost.key}": cost for cost in COSTS}
 

@@ -9,10 +9,11 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+from solardesal.aliases import Records
 from solardesal.errors import InputError
-from solardesal.flowsheets.results.result import Records, Result
 from solardesal.report.labels import printable
 from solardesal.report.rounding import rounded
+from solardesal.results.result import Result
 
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072b2", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9"

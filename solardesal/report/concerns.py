@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.labels import sentence_case
 from solardesal.report.names import without_folders
 from solardesal.report.rounding import currency_of, percent, rounded
+from solardesal.results.result import Result
 
 
 class Rank(IntEnum):

@@ -13,12 +13,15 @@ from typing import Any
 import pandas as pd
 
 from solardesal.cells import safe_cell
+from solardesal.errors import InputError
 from solardesal.files import AnyPath, write_atomically
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.answers import answer, basis
 from solardesal.report.labels import printable
 from solardesal.report.names import shareable
 from solardesal.report.targets import TABLES, check_target
+from solardesal.results.result import Result
+
+_NOT_SUMMARISED = ("tables", "limits_broken", "origin", "weather_years")
 
 
 def _cell(entry: Any) -> Any:
@@ -71,7 +74,10 @@ def write_tables(frames: Mapping[str, pd.DataFrame], path: AnyPath) -> list[Path
     check_target(path, TABLES)
     target, frames = Path(path), {re.sub(r"[^\w-]", "_", name): frame for name, frame in frames.items()}
     if target.suffix.lower() == ".xlsx":
-        files = {target: _workbook(frames)}
+        try:
+            files = {target: _workbook(frames)}
+        except OSError as error:  # openpyxl drafts each sheet in the system's temporary folder
+            raise InputError(f"{path} cannot be written ({error.strerror}). Free some space on the disk.") from None
     else:
         files = {
             target.with_stem(f"{target.stem}-{name}") if len(frames) > 1 else target: _csv(frame)
@@ -86,7 +92,7 @@ def write_tables(frames: Mapping[str, pd.DataFrame], path: AnyPath) -> list[Path
 
 def _summary(saved: Mapping[str, Any]) -> pd.DataFrame:
     """Everything that is not a table, so that exported figures keep their inputs and warnings."""
-    figures = {name: entry for name, entry in saved.items() if name not in ("tables", "limits_broken")}
+    figures = {name: entry for name, entry in saved.items() if name not in _NOT_SUMMARISED}
     rows = [
         (key, item)
         for key, entry in pd.json_normalize(figures).to_dict("records")[0].items()

@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyBboxPatch
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.canvas import BLUE, GREEN, GREY, INK, PURPLE, RED, SMALL, Plot, literal, rows_of
 from solardesal.report.labels import unit_name
 from solardesal.report.links import Line, Link, network, switchboard, undrawn
 from solardesal.report.rounding import rounded
+from solardesal.results.result import Result
 
 _COLOURS = {"Heat carrier": RED, "Working fluid": PURPLE, "Salt water": GREEN, "Fresh water": BLUE, "Energy": GREY}
 _BOX, _GAP, _PORT, _STUB, _LANE, _TEXT = 1.05, 0.46, 0.34, 0.32, 0.92, 2.65

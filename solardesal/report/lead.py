@@ -3,12 +3,12 @@
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report import answers, names
 from solardesal.report.concerns import Concern, Rank, concerns, limits_broken, split
 from solardesal.report.labels import listed, printable
 from solardesal.report.listings import figure_rows
 from solardesal.report.standings import Standings
+from solardesal.results.result import Result
 
 _ASCII = str.maketrans({"²": "2", "³": "3", "₂": "2", "°": None})  # a console's code page may lack these
 _WIDTH = 100

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.labels import name_and_unit, unit_name, words
 from solardesal.report.rounding import rounded
+from solardesal.results.result import Result
 
 _NOT_UNITS = ("engineering", "permitting", "land")  # capital of the project's own
 _VALUES = ("flow_kg_per_s", "temperature_c", "pressure_bar", "salinity_g_per_kg")

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.answers import solar_shares
 from solardesal.report.labels import pretty_unit, sentence_case, unit_name
 from solardesal.report.rounding import currency_of, percent, rounded
+from solardesal.results.result import Result
 
 
 class Row(NamedTuple):

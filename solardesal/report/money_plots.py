@@ -8,7 +8,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.canvas import (
     BLUE,
     GREY,
@@ -27,6 +26,7 @@ from solardesal.report.canvas import (
 )
 from solardesal.report.labels import unit_name, words
 from solardesal.report.rounding import Currency, currency_of, years
+from solardesal.results.result import Result
 from solardesal.studies.comparison import Comparison
 from solardesal.studies.sensitivity import Sensitivity, sensitivity
 

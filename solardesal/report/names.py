@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from solardesal.flowsheets.results.result import Result, change_paths
 from solardesal.report.assumptions import entry_named
 from solardesal.report.labels import file_name, printable, sentence_case
+from solardesal.results.result import Result, change_paths
 
 # The words of which plants' names are made.
 _PROCESSES = {

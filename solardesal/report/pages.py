@@ -7,12 +7,12 @@ import jinja2
 
 from solardesal.errors import SolarDesalError
 from solardesal.files import AnyPath, write_atomically
-from solardesal.flowsheets.results.result import Result
 from solardesal.release import VERSION
 from solardesal.report import answers, concerns, labels, listings, names, rounding
 from solardesal.report.assumptions import assumptions, entry_of
 from solardesal.report.standings import Standings
 from solardesal.report.targets import PAGE, check_target
+from solardesal.results.result import Result
 from solardesal.studies.comparison import Comparison
 
 

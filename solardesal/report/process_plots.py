@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.property_packages.algebra import ZERO_C
 from solardesal.property_packages.working_fluid import PHASES, WorkingFluid
 from solardesal.report.canvas import BLUE, GREEN, GREY, ORANGE, RED, SMALL, bars, legend, literal, panels, rows_of
 from solardesal.report.labels import heading, name_and_unit, unit_name
+from solardesal.results.result import Result
 
 
 def profile(result: Result) -> Figure:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from solardesal.flowsheets.results.result import Records
+from solardesal.aliases import Records
 from solardesal.report.canvas import BLUE, GREEN, ORANGE, PURPLE, RED
 from solardesal.studies import rachid
 from solardesal.studies.reproduction import Reproduction

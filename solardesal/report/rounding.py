@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.labels import NOISE, name_and_unit
+from solardesal.results.result import Result
 
 _SHARES = (
     "irr",

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
-from solardesal.flowsheets.results.result import Records
+from solardesal.aliases import Records
 from solardesal.report.canvas import BLUE, ORANGE
 from solardesal.studies.reproduction import Reproduction
 from solardesal.studies.soliman2021 import HOURS, SIZES, STEAM, TEMPERATURES, TOLUENE

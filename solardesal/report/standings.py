@@ -3,11 +3,11 @@
 import re
 from typing import Any
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report import answers
 from solardesal.report.labels import listed
 from solardesal.report.names import plant_name, site_name, without_folders
 from solardesal.report.rounding import Currency, currency_of, percent, rounded
+from solardesal.results.result import Result
 from solardesal.studies.comparison import Comparison
 
 _FIGURES = (

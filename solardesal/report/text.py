@@ -9,11 +9,11 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
-from solardesal.flowsheets.results.result import Result
 from solardesal.report import answers, lead, listings
 from solardesal.report.labels import number
 from solardesal.report.rounding import currency_of
 from solardesal.report.standings import Standings
+from solardesal.results.result import Result
 from solardesal.studies.comparison import Comparison
 from solardesal.studies.reproduction import VERDICTS, Reproduction
 

@@ -4,7 +4,6 @@ import textwrap
 from typing import Any
 
 from solardesal.files import AnyPath, write_atomically
-from solardesal.flowsheets.results.result import Result
 from solardesal.report import answers
 from solardesal.report.concerns import concerns, split
 from solardesal.report.lead import plain
@@ -12,6 +11,7 @@ from solardesal.report.names import plant_name, site_name, without_folders
 from solardesal.report.rounding import currency_of, percent, rounded
 from solardesal.report.study_table import Table
 from solardesal.report.targets import PAGE, check_target
+from solardesal.results.result import Result
 from solardesal.studies.tradeoffs import Tradeoff
 
 _FIGURES = ("capital", "land_m2", "co2_kg_per_m3", "payback_years")

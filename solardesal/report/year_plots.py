@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from solardesal.errors import InputError
-from solardesal.flowsheets.results.result import Result
 from solardesal.report.canvas import (
     BLUE,
     GREEN,
@@ -23,6 +22,7 @@ from solardesal.report.canvas import (
     panels,
 )
 from solardesal.report.labels import name_and_unit
+from solardesal.results.result import Result
 from solardesal.studies.comparison import Comparison
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

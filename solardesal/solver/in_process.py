@@ -1,6 +1,7 @@
 """A Pyomo solver that runs the Ipopt in the CasADi wheel."""
 
 import shutil
+import sys
 import time
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any, Self
 import casadi
 import numpy as np
 from pyomo.common.collections import Bunch
+from pyomo.common.errors import ApplicationError
 from pyomo.core import Suffix
 from pyomo.opt import SolverResults, TerminationCondition
 
@@ -16,7 +18,7 @@ from solardesal.errors import SolveError
 from solardesal.solver.casadi_ipopt import CasadiIpopt, Outcome
 from solardesal.solver.interrupts import interruptible
 from solardesal.solver.keywords import Request, as_options
-from solardesal.solver.options import ipopt_options
+from solardesal.solver.options import ipopt_options, is_hsl
 from solardesal.solver.problem import Point, Problem, Translator
 from solardesal.solver.pyomo_results import load_results, results_of
 from solardesal.solver.scaling import Factors, requested_factors
@@ -63,6 +65,20 @@ class InProcessIpopt:
         """False, as for the executable: the model's values are always the start, and there is no keyword for it."""
         return False
 
+    def has_linear_solver(self, linear_solver: str) -> bool:
+        """Whether this Ipopt has it. A solve that asks for one of HSL's gets MUMPS, since IDAES asks by default."""
+        if is_hsl(linear_solver):
+            return False
+        x, settings = casadi.SX.sym("x"), ipopt_options({"linear_solver": linear_solver}, tee=False)
+        try:
+            solver = casadi.nlpsol(
+                "probe", "ipopt", {"x": x, "f": (x - 1) ** 2}, {"print_time": False, "ipopt": settings}
+            )
+            solver(x0=0)
+        except RuntimeError:
+            return False
+        return bool(solver.stats()["success"])
+
     def version(self) -> tuple[int, ...]:
         return (3, 14)
 
@@ -98,6 +114,10 @@ class InProcessIpopt:
         request.take(self.config)
         request.take({"tee": tee, "options": options, "load_solutions": load_solutions, "timelimit": timelimit})
         request.take(keywords)
+        # IDAES's test for a linear solver is an ordinary solve, which only its caller tells apart from any other.
+        is_probe = sys._getframe(1).f_code.co_name == "ipopt_has_linear_solver"
+        if is_probe and not self.has_linear_solver(wanted := request.options["linear_solver"]):
+            raise ApplicationError(f"This Ipopt has no linear solver {wanted}.")
         with interruptible():
             point = Point(prepared[0] if prepared else self.problem(block)).without_false_equations()
             translated = time.perf_counter()

@@ -17,6 +17,10 @@ def _number_if_numeric(setting: Any) -> Any:
     return setting
 
 
+def is_hsl(linear_solver: object) -> bool:
+    return str(linear_solver).startswith("ma")
+
+
 def ipopt_options(options: Mapping[str, Any], tee: bool) -> dict[str, Any]:
     """The options to hand to `casadi.nlpsol`."""
     chosen = {
@@ -24,7 +28,7 @@ def ipopt_options(options: Mapping[str, Any], tee: bool) -> dict[str, Any]:
         for name, setting in options.items()
         if name not in _NOT_IPOPT and setting is not None
     }
-    if str(chosen.get("linear_solver", "")).startswith("ma"):
+    if is_hsl(chosen.get("linear_solver")):
         del chosen["linear_solver"]  # IDAES asks for HSL's solvers by default; the wheel carries MUMPS
     if chosen.get("nlp_scaling_method") == "user-scaling":
         chosen["nlp_scaling_method"] = "none"  # the problem is scaled before Ipopt sees it

@@ -9,8 +9,8 @@ from solardesal.costing.currency import in_dollars
 from solardesal.files import AnyPath
 from solardesal.flowsheets.catalogue import all_plants, find_plant
 from solardesal.flowsheets.inputs import Inputs
-from solardesal.flowsheets.optimiser.cases import WeatherSource, given_inputs, make_case, weather_for, with_reliability
-from solardesal.flowsheets.results.result import FORMAT, Result, presenter
+from solardesal.optimiser.cases import WeatherSource, given_inputs, make_case, weather_for, with_reliability
+from solardesal.results.result import FORMAT, Result, presenter
 from solardesal.studies.shared_inputs import refuse_unequal_terms, refuse_unused, share_of
 from solardesal.studies.side_by_side import helpers_for, optimise_all
 from solardesal.studies.standing import is_baseline, supply_of
@@ -113,6 +113,9 @@ def compare(
         outcomes |= optimise_all(list(cases.values()), pool, starting)
 
     results = [outcome for name in names if isinstance(outcome := outcomes[name], Result)]
+    for result in results:
+        if prices := [key for key in given if key not in shares[result.plant].taken and "_usd" in key]:
+            result.warnings.append(f"{result.plant} does not pay {' or '.join(prices)}, which another plant does.")
     results.sort(key=lambda result: (is_baseline(result.plant), result.economics.lcow))
     supplies = {name: supply_of(case.inputs.flat()) for name, case in cases.items()}
     failed = (name for name in names if not isinstance(outcomes[name], Result))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from solardesal.errors import InputError, ModelWarning
 from solardesal.property_packages import seawater
 from solardesal.property_packages.algebra import ZERO_C
-from solardesal.unit_models.md_channel import METERING_TEMPERATURE, MDModule, find_module
-from solardesal.unit_models.md_estimate import one_pass, range_warnings
+from solardesal.unit_models.water.md_channel import METERING_TEMPERATURE, MDModule, find_module
+from solardesal.unit_models.water.md_estimate import one_pass, range_warnings
 
 
 class ModuleTest(NamedTuple):

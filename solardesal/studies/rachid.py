@@ -5,11 +5,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from solardesal.aliases import Records
 from solardesal.costing.cost_benefit import POWER_TARIFFS, WATER_TARIFFS, Appraisal, gasoil_usd_per_kwh
 from solardesal.errors import InputError
 from solardesal.flowsheets.catalogue import find_plant
-from solardesal.flowsheets.optimiser.cases import WeatherSource, make_case, optimize, solve_case
-from solardesal.flowsheets.results.result import Records, Result
+from solardesal.optimiser.cases import WeatherSource, make_case, optimize, solve_case
+from solardesal.results.result import Result
 from solardesal.studies.reproduction import Reproduction, Row
 
 # The paper's Table I as our plants. C sells nothing, so its optimum makes just the power that its pumps need.
@@ -90,7 +91,7 @@ def cost_benefit(
     **terms: Any,
 ) -> Records:
     """Optimise and `appraise` each configuration at each capacity, lifetime and rate. `terms` go to `appraise`."""
-    from solardesal.flowsheets.optimiser.search import Memory
+    from solardesal.optimiser.search import Memory
 
     rows, memory, year = [], Memory(), make_case("med", weather).weather
     for letter, capacity, years, rate in itertools.product(letters, capacities, lifetimes, discount_rates):
@@ -111,7 +112,7 @@ def water_cost_grid(
 
     `cost_benefit` optimises at every point instead, which takes longer and gives slightly lower costs.
     """
-    from solardesal.flowsheets.optimiser.search import Memory
+    from solardesal.optimiser.search import Memory
 
     rows, memory, year = [], Memory(), make_case("med", weather).weather
     for letter, capacity in itertools.product(letters, capacities):

@@ -1,18 +1,18 @@
 """How a result's LCOW moves with its main inputs, one at a time, on the plant's own model."""
 
 import math
-import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from solardesal.costing.defaults import BY_KEY
-from solardesal.errors import ModelWarning, SolarDesalError, SolveError
+from solardesal.errors import SolarDesalError, SolveError
 from solardesal.flowsheets.catalogue import find_plant
-from solardesal.flowsheets.optimiser.cases import make_case, make_rating_case, rate, solve_case
-from solardesal.flowsheets.optimiser.search import Memory
-from solardesal.flowsheets.optimiser.seasons import follow_the_sea
-from solardesal.flowsheets.results.result import Result
+from solardesal.optimiser.cases import make_case, make_rating_case, rate, solve_case
+from solardesal.optimiser.search import Memory
+from solardesal.optimiser.seasons import follow_the_sea
+from solardesal.optimiser.solving import solving
+from solardesal.results.result import Result
 from solardesal.weather import Weather
 
 NEGLIGIBLE = 1e-3  # of the LCOW: ten times the accuracy to which an optimum is located
@@ -101,8 +101,8 @@ def _in_other_sun(weather: Weather, factor: float) -> Weather:
 def _designed_again(result: Result) -> Trials:
     kind, optimise = find_plant(result.plant).load(), result.status == "optimal"
     held = {f"design.{kind.count.name}": result.design[kind.count.name]} if kind.count else {}
-    base, memory = make_case(result.plant, result.weather, overrides=result.inputs | held), Memory()
-    with warnings.catch_warnings(action="ignore", category=ModelWarning):  # the result carries them
+    base, memory = make_case(result, overrides=held), Memory()
+    with solving():
         plant, _ = memory.solve(kind, base.inputs, base.weather, optimise)
         if base.inputs.feed.monthly_temperature_c is not None:
             follow_the_sea(plant)

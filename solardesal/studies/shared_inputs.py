@@ -57,14 +57,20 @@ def refuse_unequal_terms(plants: Sequence[str], given: Iterable[tuple[str, Any]]
 
 
 def refuse_unused(plants: Sequence[str], keys: Iterable[str], shares: Iterable[Share]) -> None:
-    """An input that no plant accepts is the user's mistake, and not a plant's failure."""
-    unused, reasons = dict.fromkeys(keys), dict[str, InputError]()
+    """An input that no plant accepts is the user's mistake, and not a plant's failure.
+
+    A plant that cannot take the case for another reason is only a failure, as long as some other plant can.
+    """
+    unused, reasons, can_run, excused = dict.fromkeys(keys), dict[str, InputError](), False, set[str]()
     for share in shares:
         if share.fault is None:
             unused = {key: None for key in unused if key not in share.taken}
+            can_run = True
         else:
+            excused |= {key for key in share.taken if key not in str(share.fault)}
             reasons = dict.fromkeys(share.taken, share.fault) | reasons
         reasons = share.left | reasons
+        unused = {key: None for key in unused if not (can_run and key in excused)}
         if not unused:
             return
     for key in unused:

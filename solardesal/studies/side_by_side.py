@@ -11,8 +11,8 @@ from typing import Any
 
 from solardesal.errors import SolarDesalError
 from solardesal.flowsheets.catalogue import OURS, find_plant
-from solardesal.flowsheets.optimiser.cases import Case, make_case, solve_case
-from solardesal.flowsheets.results.result import Deferred, Result
+from solardesal.optimiser.cases import Case, make_case, solve_case
+from solardesal.results.result import Deferred, Result
 from solardesal.studies.sweeps.points import whole_number
 from solardesal.studies.sweeps.pools import Pool, Processes
 
@@ -56,7 +56,7 @@ def _optimum(case: Case) -> Result | Exception:
 
 
 def _optimum_elsewhere(plant: str, weather: Any, inputs: dict[str, Any]) -> Result | Exception:
-    from solardesal.flowsheets.optimiser.shelf import SHELF
+    from solardesal.optimiser.shelf import SHELF
 
     outcome = _optimum(make_case(plant, weather, overrides=inputs))
     SHELF.clear()  # the next plant is of another kind
@@ -91,7 +91,7 @@ def optimise_all(
             starting((case := waiting.popleft()).plant)
             begun.add(case.plant)
             with contextlib.suppress(*pool.lost):
-                flying[pool.executor.submit(_optimum_elsewhere, case.plant, case.weather, case.inputs.flat())] = case
+                flying[pool.executor.submit(_optimum_elsewhere, case.plant, case.weather, case.inputs.chosen())] = case
         for future in wait(flying, timeout=1, return_when=FIRST_COMPLETED).done:
             case = flying.pop(future)
             if future.exception() is None:

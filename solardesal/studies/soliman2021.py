@@ -3,17 +3,18 @@
 from collections.abc import Iterable
 from typing import Any
 
+from solardesal.aliases import Records
 from solardesal.costing import finance, soliman2021
 from solardesal.costing.thermoeconomics import destruction
+from solardesal.flowsheets.assembly.exergy import transfers_of
 from solardesal.flowsheets.catalogue import find_plant
-from solardesal.flowsheets.optimiser.cases import make_case
-from solardesal.flowsheets.optimiser.search import Memory
-from solardesal.flowsheets.results.checked_result import result_of
-from solardesal.flowsheets.results.exergy import transfers_of
-from solardesal.flowsheets.results.result import Figures, Records, Result
+from solardesal.optimiser.cases import make_case
+from solardesal.optimiser.search import Memory
 from solardesal.property_packages import FLUIDS
 from solardesal.property_packages.algebra import ZERO_C
 from solardesal.property_packages.exergy import Surroundings
+from solardesal.results.checked_result import result_of
+from solardesal.results.result import Figures, Result
 from solardesal.studies.reproduction import Reproduction, Row
 
 STEAM, TOLUENE = "steam-med", "orc-med"

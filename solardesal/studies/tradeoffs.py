@@ -6,10 +6,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from solardesal.aliases import Records
 from solardesal.errors import InputError, SolveError
 from solardesal.files import AnyPath
-from solardesal.flowsheets.optimiser.cases import Case, WeatherSource, make_case, solve_case, with_reliability
-from solardesal.flowsheets.results.result import FORMAT, Records, Result, presenter
+from solardesal.optimiser.cases import Case, WeatherSource, make_case, solve_case, with_reliability
+from solardesal.results.result import FORMAT, Result, presenter
 from solardesal.studies.standing import supply_of
 from solardesal.studies.sweeps.points import plain, whole_number
 from solardesal.studies.sweeps.progress import progress_bar
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from solardesal.flowsheets.optimiser.search import Memory
+    from solardesal.optimiser.search import Memory
 
 
 class Aim(NamedTuple):
@@ -181,7 +182,7 @@ def tradeoff(
 
 
 def _limited(base: Case, aim: Aim, limit: Any) -> Case:
-    return replace(base, inputs=base.inputs.parse(base.inputs.flat() | {aim.key: limit}), saved_answer=None)
+    return replace(base, inputs=base.inputs.parse(base.inputs.chosen() | {aim.key: limit}), saved_answer=None)
 
 
 def _checked(base: Case, aim: Aim, limits: Any) -> list[float]:
@@ -205,7 +206,7 @@ def _reliabilities(count: int) -> list[float]:
 
 def _optimum(case: Case, memory: "Memory | None") -> "tuple[Result, Memory]":
     """From the last design if there is one. A failure must not depend on that design, so it is tried from cold too."""
-    from solardesal.flowsheets.optimiser.search import Memory
+    from solardesal.optimiser.search import Memory
 
     if memory is not None:
         with contextlib.suppress(SolveError):
@@ -240,7 +241,7 @@ def _solve(base: Case, aim: Aim, limits: list[float] | None, count: int, shown: 
 
 
 def _far_end(base: Case, aim: Aim, cheapest: Result) -> float:
-    from solardesal.flowsheets.optimiser.leanest import leanest
+    from solardesal.optimiser.leanest import leanest
 
     return leanest(base, aim.figure, aim.steepest * abs(cheapest.economics.lcow) / aim.of(cheapest))
 

@@ -10,7 +10,7 @@ from pyomo.environ import log, value
 from solardesal.hourly.account import HeatBus, Machine, PowerBus, Supply, WaterBus, Year
 from solardesal.hourly.variants import Series
 from solardesal.property_packages.algebra import unit
-from solardesal.unit_models.solar_field import temperatures_c
+from solardesal.unit_models.solar.solar_field import temperatures_c
 from solardesal.unit_models.year_fit import Coordinate, store_coordinate, store_hours
 
 _PV_SHIFT, _TANK_SHIFT = 0.02, 0.25  # of the rated power, and days: sizes below these matter little

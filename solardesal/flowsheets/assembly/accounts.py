@@ -21,11 +21,11 @@ from solardesal.property_packages.algebra import unit
 from solardesal.solver.evaluation import number_of
 from solardesal.solver.structure import blocks_of
 from solardesal.unit_models.base import SolarDesalUnitData
-from solardesal.unit_models.battery import BatteryData
-from solardesal.unit_models.pv_array import PVArrayData
-from solardesal.unit_models.solar_field import SolarFieldData
-from solardesal.unit_models.solar_still import SolarStillData
-from solardesal.unit_models.thermal_storage import ThermalStorageData
+from solardesal.unit_models.power.battery import BatteryData
+from solardesal.unit_models.power.pv_array import PVArrayData
+from solardesal.unit_models.solar.solar_field import SolarFieldData
+from solardesal.unit_models.solar.thermal_storage import ThermalStorageData
+from solardesal.unit_models.water.solar_still import SolarStillData
 
 # `set_prices` takes the first two, and the LCOW does not depend on the rest.
 _NEED_NO_LEDGER = {

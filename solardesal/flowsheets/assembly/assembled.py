@@ -7,15 +7,15 @@ from typing import Any, ClassVar
 import pandas as pd
 from pyomo.environ import Block, Expression, value
 
+from solardesal.aliases import Records
 from solardesal.costing.ledger import Ledger
 from solardesal.costing.project import Footprint
 from solardesal.flowsheets.assembly.account_replay import replayed
 from solardesal.flowsheets.assembly.accounts import ledger_form
 from solardesal.flowsheets.assembly.hourly_account import HourlyAccount
 from solardesal.flowsheets.assembly.loads import Load
+from solardesal.flowsheets.assembly.part import Part, Stage
 from solardesal.flowsheets.assembly.plant import Plant
-from solardesal.flowsheets.parts.part import Part, Stage
-from solardesal.flowsheets.results.result import Records
 from solardesal.property_packages.algebra import unit
 from solardesal.weather import Weather
 
@@ -44,6 +44,11 @@ class AssembledPlant(Plant):
     @property
     def sells_power(self) -> bool:
         return self.block is not None and self.block.sells_power
+
+    @property
+    def knows_its_feed(self) -> bool:
+        """False if a maker has no seawater ports, so that nothing can be sized on its feed or its brine."""
+        return all(maker.rated_intake is not None for maker in self.makers)
 
     @property
     def runs_all_year(self) -> bool:

@@ -21,10 +21,10 @@ from solardesal.hourly.variants import Totals, Variants, mean_of
 from solardesal.property_packages.algebra import unit
 from solardesal.solver.scaling import scale_from_values
 from solardesal.unit_models.base import evaluate, guess, parameter, variable
-from solardesal.unit_models.battery import BatteryData
-from solardesal.unit_models.grid import GridData
 from solardesal.unit_models.limits import add_limit
-from solardesal.unit_models.pv_array import PVArrayData
+from solardesal.unit_models.power.battery import BatteryData
+from solardesal.unit_models.power.grid import GridData
+from solardesal.unit_models.power.pv_array import PVArrayData
 from solardesal.unit_models.year_fit import YearFit
 from solardesal.weather import HOURS
 

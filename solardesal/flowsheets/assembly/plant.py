@@ -9,21 +9,21 @@ from idaes.core import FlowsheetBlock
 from pyomo.core.base.units_container import UnitsError
 from pyomo.environ import ConcreteModel, Expression, Objective, TransformationFactory, Var, units
 
+from solardesal.aliases import Records
 from solardesal.costing.ledger import Ledger
 from solardesal.errors import SolveError
 from solardesal.flowsheets.assembly.accounts import Accounts
 from solardesal.flowsheets.assembly.decisions import Count, Decision
 from solardesal.flowsheets.assembly.model_state import ModelState
-from solardesal.flowsheets.optimiser.payback import shorten_payback
-from solardesal.flowsheets.optimiser.trust_region import solve_elastic, solve_flowsheet, solve_on_last_fits
 from solardesal.flowsheets.price_checks import price_distance
-from solardesal.flowsheets.results.result import Records
+from solardesal.flowsheets.solving.payback import shorten_payback
+from solardesal.flowsheets.solving.trust_region import solve_elastic, solve_flowsheet, solve_on_last_fits
 from solardesal.property_packages.seawater import PRODUCT_DENSITY
 from solardesal.solver import Ipopt
 from solardesal.solver.evaluation import number_of
 from solardesal.unit_models.base import parameter
 from solardesal.unit_models.limits import BINDING, add_limit, limits_of, margin, set_limit
-from solardesal.unit_models.water_maker import WaterMakerData
+from solardesal.unit_models.water.water_maker import WaterMakerData
 from solardesal.weather import Weather
 
 # A fit has some of the hours' ripples in it, and would hold a design in one while prices moved its optimum away.
@@ -37,6 +37,8 @@ class Plant(Accounts):
     count: ClassVar[Count | None] = None
     has_account: ClassVar[bool] = False  # whether `fs.account` runs its hours
     is_reusable: ClassVar[bool] = False  # whether `set_weather` and its units' `set_sea` change all that needs it
+    models_built: ClassVar[int] = 0  # by this process
+    rival: float | None = None  # a score to beat; a solve that clearly loses to it stops early
 
     def __init__(self, inputs: Any, weather: Weather, count: int | None) -> None:
         self.inputs, self.weather, self.number = inputs, weather, count
@@ -46,7 +48,7 @@ class Plant(Accounts):
         self.returns: list[tuple[Any, Any]] = []  # pairs of ports that close a loop without an Arc
         self.as_built: ModelState | None = None  # if it may be kept for another case
         self.restarts, self._searched_at = 0, inputs
-        self.rival: float | None = None  # a score to beat; a solve that clearly loses to it stops early
+        Plant.models_built += 1
         self.solver = Ipopt()
         self.optimised = False
         self.keeps_limits = True  # if not, a solve leaves broken limits broken

@@ -1,7 +1,7 @@
 """The plant `csp-ro`."""
 
-from solardesal.flowsheets.assembly.design import PlantDesign
 from solardesal.flowsheets.parts import PowerBlock, ReverseOsmosis, SolarHeat
+from solardesal.flowsheets.plants.design import PlantDesign
 
 PLANT = PlantDesign(
     "csp-ro",

@@ -1,7 +1,7 @@
 """The plant `orc-med`."""
 
-from solardesal.flowsheets.assembly.design import PlantDesign
 from solardesal.flowsheets.parts import Cogeneration, MultiEffect, SolarHeat, SolimanCosts
+from solardesal.flowsheets.plants.design import PlantDesign
 
 PLANT = PlantDesign(
     "orc-med",

@@ -1,7 +1,7 @@
 """The plant `ro-md`."""
 
-from solardesal.flowsheets.assembly.design import PlantDesign
 from solardesal.flowsheets.parts import MembraneDistiller, ReverseOsmosis, SolarHeat, SolarPower
+from solardesal.flowsheets.plants.design import PlantDesign
 
 PLANT = PlantDesign(
     "ro-md",

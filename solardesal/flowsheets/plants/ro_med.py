@@ -1,7 +1,7 @@
 """The plant `ro-med`."""
 
-from solardesal.flowsheets.assembly.design import PlantDesign
 from solardesal.flowsheets.parts import MultiEffect, ReverseOsmosis, SolarHeat, SolarPower
+from solardesal.flowsheets.plants.design import PlantDesign
 
 PLANT = PlantDesign(
     "ro-med",

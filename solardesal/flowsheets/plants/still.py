@@ -1,6 +1,6 @@
 """The plant `still`."""
 
-from solardesal.flowsheets.assembly.design import PlantDesign
 from solardesal.flowsheets.parts import BasinStills
+from solardesal.flowsheets.plants.design import PlantDesign
 
 PLANT = PlantDesign("still", "Basin stills", [BasinStills()])

@@ -7,9 +7,9 @@ from typing import Any
 from solardesal.errors import InputError
 from solardesal.files import AnyPath
 from solardesal.flowsheets.inputs import Inputs, merged
-from solardesal.flowsheets.optimiser.cases import make_rating_case
-from solardesal.flowsheets.optimiser.rating_cases import rating_inputs
-from solardesal.flowsheets.results.result import Result
+from solardesal.optimiser.cases import make_rating_case
+from solardesal.optimiser.rating_cases import rating_inputs
+from solardesal.results.result import Result
 from solardesal.studies.shared_inputs import Share
 from solardesal.studies.sweeps.plant_cases import PLACES, Base, PlantCases
 from solardesal.studies.sweeps.points import Points, Values, plain
@@ -106,11 +106,11 @@ class ExistingCases(BuiltCases):
         self.refuse_set_and_varied()
         first = {key: entry for key, entry in points[0].items() if key.startswith("weather.")}
         case = make_rating_case(source, first.get("weather.file") or base.weather, base.given | first)
-        self._built_for, self._running = case.built_for, case.conditions()
+        self._built_for, self._running = case.built_for, case.chosen_conditions()
         self._design_years = Years(case.design_weather, is_read=True)
         self.years = self.years if first else Years(case.weather, is_read=True)
         year = self._design_years.packed(case.built_for.weather)
-        self._built = Built(case.built_for.flat(), year, self._running, case.sizes, (*case.notes,), case.needs_sizes)
+        self._built = Built(case.built_for.chosen(), year, self._running, case.sizes, (*case.notes,), case.needs_sizes)
 
     def built(self) -> Built:
         return self._built

@@ -6,8 +6,8 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 
 from solardesal.errors import InputError, SolarDesalError, SolveError
-from solardesal.flowsheets.assembly.design import PlantDesign
 from solardesal.flowsheets.catalogue import Entry
+from solardesal.flowsheets.plants.design import PlantDesign
 from solardesal.studies.sweeps.pools import Pool, Serial
 from solardesal.studies.sweeps.rows import Row, failed_row
 from solardesal.studies.sweeps.tasks import Task

@@ -8,12 +8,11 @@ from solardesal.costing.currency import in_dollars
 from solardesal.errors import InputError
 from solardesal.files import AnyPath
 from solardesal.flowsheets.catalogue import find_plant
-from solardesal.flowsheets.optimiser.cases import WeatherSource, given_inputs
-from solardesal.flowsheets.optimiser.rating_cases import EQUIPMENT
-from solardesal.flowsheets.results.case_files import CaseFile, is_file
-from solardesal.flowsheets.results.corrected_defaults import up_to_date
-from solardesal.flowsheets.results.result import Result
+from solardesal.optimiser.cases import WeatherSource, given_inputs
+from solardesal.optimiser.rating_cases import EQUIPMENT
 from solardesal.release import VERSION
+from solardesal.results.case_files import CaseFile, is_file
+from solardesal.results.result import Result
 from solardesal.studies.shared_inputs import Share, refuse_unequal_terms, refuse_unused
 from solardesal.studies.sweeps.built_cases import BuiltCases, ExistingCases
 from solardesal.studies.sweeps.plant_cases import PLACES, Base, PlantCases
@@ -34,6 +33,15 @@ def _listed(plant: Plants) -> list[Any]:
             "with --set."
         )
     return plants
+
+
+def _edited_year(file: CaseFile, changes: Values) -> WeatherSource:
+    """A result's own year, if the sweep is to keep to it and it cannot be read again from its source."""
+    if (year := file.weather_under(changes)) is None:
+        return None
+    from solardesal.weather.content import is_as_read
+
+    return None if is_as_read(year) else year
 
 
 class Plan:
@@ -59,24 +67,20 @@ class Plan:
             raise InputError("fixed_design is neither true, false nor a design. Give one, such as result.design.")
         if others and not isinstance(fixed_design, bool):
             raise InputError("fixed_design is one plant's design. For several plants, give fixed_design=True.")
-        file = CaseFile(first) if not isinstance(first, Result) and is_file(first) else None
-        release: str | None
-        if isinstance(first, Result):
-            name, saved, release, record = first.plant, first.inputs, first.release, first.weather_record
-        elif file is not None:
-            (name, saved), release, record = file.case(), file.release(), file.weather_record()
-        else:
-            name, saved, release, record = str(first), {}, None, None
+        file = CaseFile(first) if is_file(first) else None
+        name, record = (file.case()[0], file.weather_record()) if file else (str(first), None)
         names, self.is_rated = [name, *others], bool(fixed_design)
         kinds = [find_plant(name).inputs for name in names]
         self.points = points = Points(kinds, vary, samples, seed)
-        saved, self._notes = up_to_date(name, saved, release, {*given, *points.keys}, is_built=self.is_rated)
+        saved, self._notes = file.chosen({*given, *points.keys}, self.is_rated) if file else ({}, [])
+        if file and weather is None and (year := _edited_year(file, given | points[0])) is not None:
+            weather, given = year, given_inputs(year, None, None, given)
         if others:  # each plant is to take the prices that it knows, under their own keys
             given = in_dollars(given, (key for kind in kinds for key, _ in kind.fields()))
         base = Base(saved, weather, given, record)
 
         self.plants: dict[str, PlantCases]
-        is_whole = isinstance(first, Result) or (file is not None and file.is_json)
+        is_whole = file is not None and file.is_json
         if fixed_design is True and (is_whole or any(key.startswith(EQUIPMENT) for key in base.saved)):
             self.plants = {name: ExistingCases(name, base, points, file.result() if file and is_whole else first)}
             self._notes = []  # a rating brings its own

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from solardesal.errors import InputError
 from solardesal.flowsheets.catalogue import OURS, find_plant
 from solardesal.flowsheets.inputs import Inputs, merged
-from solardesal.flowsheets.optimiser.cases import WeatherSource, for_other_weather
+from solardesal.optimiser.cases import WeatherSource, for_other_weather
 from solardesal.studies.shared_inputs import Share, share_of
 from solardesal.studies.sweeps.points import Points, Values
 from solardesal.studies.sweeps.tasks import Task

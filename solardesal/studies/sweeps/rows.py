@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from solardesal.cells import cell_text
-from solardesal.flowsheets.results.result import Result
+from solardesal.results.result import Result
 from solardesal.studies.standing import supply_of
 from solardesal.studies.sweeps.points import PLANT, Points
 
@@ -48,7 +48,7 @@ def _broken(limit: Mapping[str, Any]) -> str:
 
 
 def solved_row(result: Result) -> Row:
-    from solardesal.flowsheets.results.limit_tables import in_words
+    from solardesal.results.limit_tables import in_words
 
     listed = [*map(in_words, result.limits_broken)]  # these have a column of their own
     figures = result.performance | result.economics | result.checks

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 from solardesal.errors import SolveError
 from solardesal.files import AnyPath
-from solardesal.flowsheets.optimiser.cases import WeatherSource, given_inputs, with_reliability
-from solardesal.flowsheets.results.result import presenter
+from solardesal.optimiser.cases import WeatherSource, given_inputs, with_reliability
 from solardesal.release import VERSION
+from solardesal.results.result import presenter
 from solardesal.studies.sweeps.built_cases import BuiltCases
 from solardesal.studies.sweeps.dispatch import job_for, solve_all
 from solardesal.studies.sweeps.journal import Journal, locked

@@ -6,10 +6,10 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from solardesal.compat.old_sweeps import first_mark
 from solardesal.errors import InputError, ModelWarning
 from solardesal.files import AnyPath
 from solardesal.release import FIRST_VERSION, VERSION, changed_answer
-from solardesal.studies.sweeps.first_marks import first_mark
 from solardesal.studies.sweeps.journal import Journal
 from solardesal.studies.sweeps.plan import Plan
 from solardesal.studies.sweeps.rows import FAILED, Row, frame_of, saved_frame

@@ -16,9 +16,9 @@ from pathlib import Path
 from solardesal.errors import SolarDesalError, SolveError
 from solardesal.flowsheets.catalogue import PLANTS
 from solardesal.flowsheets.inputs import Inputs
-from solardesal.flowsheets.optimiser.cases import Case, rate_case, solve_case
-from solardesal.flowsheets.optimiser.rating_cases import RatingCase, rating_inputs
-from solardesal.flowsheets.results.result import Result
+from solardesal.optimiser.cases import Case, rate_case, solve_case
+from solardesal.optimiser.rating_cases import RatingCase, rating_inputs
+from solardesal.results.result import Result
 from solardesal.studies.sweeps.points import Values
 from solardesal.studies.sweeps.rows import Row, failed_row, solved_row
 from solardesal.studies.sweeps.tasks import Task
@@ -47,8 +47,8 @@ class _Bench:
     """What one sweep keeps in one process: its solved models, and the very years that they were built on."""
 
     def __init__(self, job: Job) -> None:
-        from solardesal.flowsheets.optimiser.search import Memory
-        from solardesal.flowsheets.optimiser.shelf import SHELF
+        from solardesal.optimiser.search import Memory
+        from solardesal.optimiser.shelf import SHELF
 
         is_origin = job.origin == this_process()
         self.entries = {name: PLANTS[name] for name in job.plants} if is_origin else pickle.loads(job.entries)

@@ -8,7 +8,7 @@ from typing import Any
 
 from solardesal.errors import InputError
 from solardesal.flowsheets.inputs import Inputs
-from solardesal.flowsheets.optimiser.cases import WeatherSource, weather_for
+from solardesal.optimiser.cases import WeatherSource, weather_for
 from solardesal.weather.inputs import WeatherInputs
 
 _KEPT = 8  # years in memory, at under half a megabyte each

@@ -1,1 +1,0 @@
-"""Finding a design, and rating one: the cases, the search over counts, and the solves."""

@@ -1,0 +1,1 @@
+"""The parts that every plant has, and the papers' own cost bases."""

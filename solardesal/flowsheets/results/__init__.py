@@ -1,1 +1,0 @@
-"""What a solved plant gives back, and the files that hold it."""

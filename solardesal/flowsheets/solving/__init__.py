@@ -1,0 +1,1 @@
+"""Solving one flowsheet whose hourly calculations enter as surrogates."""

@@ -1,0 +1,1 @@
+"""`optimize`, `simulate` and `rate`: the search for a plant's design, and the models that it keeps."""

@@ -1,0 +1,1 @@
+"""PV, batteries, the grid, and the units of a Rankine cycle."""

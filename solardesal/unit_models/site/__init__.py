@@ -1,0 +1,1 @@
+"""What every site has: intakes, treatment, pumps, tanks, brine disposal and staff."""

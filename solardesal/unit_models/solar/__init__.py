@@ -1,0 +1,1 @@
+"""Collectors, and what stores, tops up and shares out their heat."""

@@ -1,0 +1,1 @@
+"""Water makers, and the units that feed or drive them."""
