@@ -13,7 +13,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 import solardesal as sd
-from solardesal.flowsheets.assembly.account_replay import replayed_year
+from solardesal.flowsheets.assembly.replay import replayed_year
 
 CASES = [("med", {}), ("pv-ro", {}), ("med", {"power.off_grid": True})]
 RELIABILITY = 0.99

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 import solardesal as sd
-from solardesal.flowsheets.assembly.account_replay import replayed_year
+from solardesal.flowsheets.assembly.replay import replayed_year
 
 CASES = [("med", 0.99), ("med", 1.0), ("pv-ro", 0.99), ("pv-ro", 1.0), ("csp-ro", 0.95)]
 CASES = [(*case, {}) for case in CASES] + [("med", 0.98, {"power.off_grid": True, "design.effects": 10})]

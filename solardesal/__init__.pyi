@@ -1,4 +1,5 @@
 from . import costing as costing
+from . import dispatch as dispatch
 from . import flowsheets as flowsheets
 from . import hourly as hourly
 from . import property_packages as property_packages

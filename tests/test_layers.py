@@ -8,11 +8,11 @@ import pytest
 from cases import ROOT
 
 ORDER = ["aliases", "release", "errors", "files", "cells", "settings", "solver", "property_packages", "weather"]
-ORDER += ["hourly", "costing", "unit_models", "flowsheets", "results", "optimiser", "studies", "report"]
+ORDER += ["dispatch", "hourly", "costing", "unit_models", "flowsheets", "results", "optimiser", "studies", "report"]
 ORDER += ["cli", "testing", "__main__", "__init__"]
 PACKAGE = ROOT / "solardesal"
 #: What loads old paths, old files and old subclasses. Nothing else may import `compat`.
-LOADERS = {"__init__", "price_checks", "origin", "saved"}
+LOADERS = {"__init__", "price_checks", "origin", "saved", "further_hooks", "hourly_account"}
 
 
 def imports_in(file):

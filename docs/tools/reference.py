@@ -20,6 +20,7 @@ from solardesal.unit_models.limits import limits_of
 
 DOCS = Path(__file__).parents[1]
 MODULES = ("", ".flowsheets", ".flowsheets.parts", ".unit_models", ".costing", ".costing.finance", ".hourly")
+MODULES += (".dispatch",)
 MODULES += (".property_packages", ".solver", ".studies", ".weather", ".report.plots", ".testing")
 # The main stream is seawater, and the heating stream a liquid, in any unit that is not named here.
 _ON_LIQUID = ("Field", "ThermalStorage", "BackupHeater", "BoughtHeat", "HeatManifold")

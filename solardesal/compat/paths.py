@@ -46,6 +46,10 @@ MOVED = {
     **_moved("flowsheets", "results", "case_files result"),
     **_moved("flowsheets.results", "flowsheets.assembly", "exergy streams"),
     **_moved("flowsheets", "flowsheets.assembly", "accounts exergy solar_loop steady_loop streams"),
+    **_moved("hourly", "dispatch", "compiled firm_yield lanes variants"),
+    "hourly.account_loop": "dispatch.loop",
+    "flowsheets.assembly.account_inputs": "flowsheets.assembly.coordinates",
+    "flowsheets.assembly.account_replay": "flowsheets.assembly.replay",
     "flowsheets.assembly.adaptors": "flowsheets.plants.solar_heat_plant",
     "flowsheets.assembly.design": "flowsheets.plants.design",
     "flowsheets.assembly.released_names": "compat.first_plants",
@@ -66,6 +70,7 @@ _PLANTS, _WATER, _SUPPLY = "compat.first_plants", "flowsheets.parts.water", "flo
 
 #: Modules that are gone, and the modules among which their names are now to be found.
 SPLIT: dict[str, list[str]] = {
+    "hourly.account": ["dispatch.year", "dispatch.components"],
     **{f"flowsheets.{name}": [_PLANTS] for name in ("cogeneration", "csp_ro", "med", "msf", "pv_ro", "still")},
     "flowsheets.cycle_inputs": ["flowsheets.parts.power.cycle_settings", _PLANTS],
     "flowsheets.distilling": [f"{_WATER}.distiller", f"{_WATER}.maker", _PLANTS],

@@ -64,7 +64,7 @@ class SolarDesalCostingData(WaterTAPCostingData):
         """As in IDAES, except that a unit whose `power_inlet` is joined by an Arc does not buy its electricity."""
         if flow_type == "electricity" and any(map(is_wired, identify_variables(flow_expr))):
             return
-        # IDAES asks for a bound of zero, on which a flow that the hourly account may set to nothing would stall Ipopt.
+        # IDAES asks for a bound of zero, on which a flow that the hourly dispatch may set to nothing would stall Ipopt.
         unbounded = [flow_expr] if flow_expr.is_variable_type() and flow_expr.lb is None else []
         for flow in unbounded:
             flow.setlb(0)

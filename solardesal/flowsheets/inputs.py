@@ -81,7 +81,7 @@ class Demand(Section):
         """Each hour's demand over the mean, year after year."""
         import numpy as np
 
-        from solardesal.hourly.account import MONTH_OF_HOUR
+        from solardesal.dispatch.months import MONTH_OF_HOUR
 
         year = np.array(self.monthly or [1.0] * 12)[MONTH_OF_HOUR] if self.file is None else self.table().hourly_m3
         return np.resize(year / year.mean(), hours)

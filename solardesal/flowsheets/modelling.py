@@ -10,7 +10,7 @@ _SOURCES = {
     "solardesal.flowsheets.assembly.loads": "Load",
     "solardesal.flowsheets.assembly.solar_loop": "SolarLoop",
     "solardesal.flowsheets.assembly.steady_loop": "SteadyLoop",
-    "solardesal.hourly.account": "Supply",
+    "solardesal.dispatch": "Supply",
     "solardesal.unit_models.solar.solar_field": "celsius",
     "watertap.property_models.seawater_prop_pack": "SeawaterParameterBlock",
 }

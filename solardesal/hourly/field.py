@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from solardesal.dispatch.compiled import compiled
 from solardesal.errors import InputError
-from solardesal.hourly.compiled import compiled
 from solardesal.property_packages.algebra import Quantity
 from solardesal.property_packages.liquids import Liquid, find_liquid
 from solardesal.weather import Weather

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
+from solardesal.dispatch.compiled import compiled
 from solardesal.errors import InputError
-from solardesal.hourly.compiled import compiled
 
 STEFAN_BOLTZMANN = 5.6697e-8  # W/m2/K4, as on REFLO's page
 SATURATION = 365.0  # g of salt a litre of water can hold

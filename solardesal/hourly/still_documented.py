@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solardesal.dispatch.compiled import compiled
 from solardesal.errors import InputError
 from solardesal.hourly import still_design as shared
-from solardesal.hourly.compiled import compiled
 from solardesal.hourly.still_design import SATURATION, STEFAN_BOLTZMANN, Optics, StillDesign
 from solardesal.weather import HOURS, Weather
 

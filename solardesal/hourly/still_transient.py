@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from solardesal.dispatch.compiled import compiled
 from solardesal.errors import InputError
 from solardesal.hourly import still_design as shared
-from solardesal.hourly.compiled import compiled
 from solardesal.hourly.still_design import SATURATION, STEFAN_BOLTZMANN, Optics, StillDesign
 from solardesal.weather import Weather
 

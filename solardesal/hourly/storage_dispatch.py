@@ -1,11 +1,12 @@
-"""The hourly account in its simplest case: one store between a varying supply and a steady load."""
+"""The hourly dispatch in its simplest case: one store between a varying supply and a steady load."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from solardesal.dispatch.components import HEAT, Converter, Source, Store
+from solardesal.dispatch.year import Year
 from solardesal.errors import InputError
-from solardesal.hourly.account import HeatBus, Machine, Year
 
 _SMOOTHING = 1e-3
 
@@ -57,10 +58,11 @@ def dispatch(
     if not 0 < efficiency <= 1:
         raise InputError(f"efficiency is {efficiency:g}. Give a share above 0, and at most 1.")
     wanted = np.full_like(supply, load) if profile is None else load * np.asarray(profile, dtype=float)
-    store = HeatBus(supply, capacity, standing_loss, efficiency=efficiency)
-    machine = Machine(heat=load, turndown=turndown, ceiling=None if profile is None else wanted / load)
-    hours = Year(len(supply), [machine], store, smooth=smooth).run()
-    return Dispatch(hours.heat_used, hours.heat_spilled, hours.heat_level, backup_share * (wanted - hours.heat_used))
+    store = Store("store", HEAT, capacity, loss=standing_loss, efficiency=efficiency)
+    user = Converter("load", heat=load, turndown=turndown, ceiling=wanted / load)
+    hours = Year(len(supply), [Source("supply", HEAT, 1.0, supply), store, user], smooth).run()
+    served, level = hours.used[HEAT], hours.level["store"] - hours.owed[HEAT]
+    return Dispatch(served, hours.spilled[HEAT], level, backup_share * (wanted - served))
 
 
 def smooth_share(supply: np.ndarray, hours: float, **options: Any) -> float:

@@ -9,7 +9,7 @@ from pyomo.environ import Objective, Var, value
 
 from solardesal.aliases import Records
 from solardesal.errors import InputError, SolveError
-from solardesal.flowsheets.assembly.account_inputs import rates_of
+from solardesal.flowsheets.assembly.coordinates import rates_of
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.flowsheets.solving.rounds import NEGLIGIBLE, fits_of
 from solardesal.flowsheets.solving.trust_region import solve_elastic

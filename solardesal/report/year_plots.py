@@ -1,5 +1,6 @@
 """Plots of the replayed year."""
 
+import itertools
 from typing import Any, Literal
 
 import numpy as np
@@ -30,7 +31,8 @@ _DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 _FIRST_DAYS = _DAYS.cumsum() - _DAYS
 _HOURS = 8760
 _WEEK_FROM = 18  # of June and December, so that the solstice is in the middle
-_POWERS = {
+_SPARE = (GREEN, SKY, RED, ORANGE, PURPLE)
+_LOOKS = {
     "field_kw": ("Field heat", ORANGE),
     "pv_kw": ("PV electricity", PURPLE),
     "turbine_kw": ("Turbine", SKY),
@@ -155,16 +157,25 @@ def water_map(result: Result) -> Figure:
 def _week_lines(result: Result) -> dict[str, list[tuple[Any, str, str | None]]]:
     """For each panel's title, its series with their names and colours."""
     hours = _year(result)
-    own = {key: (name_and_unit(key)[0], None) for key in map(str, hours) if key.endswith("_kw")}
-    powers: dict[str, Any] = _POWERS if any(key in hours for key in _POWERS) else own
-    lines = {"Power, kW": [(hours[key], *look) for key, look in powers.items() if key in hours and hours[key].any()]}
+    components = hours.attrs.get("components", {})
+
+    def drawn(columns: list[str]) -> list[tuple[Any, str, str | None]]:
+        """A column that has no usual look gets its own name, and one of the colours that are left."""
+        columns = [key for key in columns if hours[key].any()]
+        taken = [_LOOKS[key][1] for key in columns if key in _LOOKS]
+        spare = itertools.cycle(sorted(_SPARE, key=taken.count))
+        return [(hours[key], *(_LOOKS.get(key) or (name_and_unit(key)[0], next(spare)))) for key in columns]
+
+    powers = [key for key in map(str, hours) if key.endswith("_kw") and (key in components or key in _LOOKS)]
+    lines = {"Power, kW": drawn(powers or [key for key in map(str, hours) if key.endswith("_kw")])}
     if not lines["Power, kW"] and result.weather is not None and "ghi" in result.weather.data:
         lines["GHI, W/m²"] = [(result.weather.data["ghi"], "", ORANGE)]
-    if "stored_kwh" in hours and hours["stored_kwh"].any():
-        lines["Stored, kWh"] = [(hours["stored_kwh"], "", GREEN)]
-    if "field_kw" in hours and "battery_kwh" in hours and hours["battery_kwh"].any():  # the other store is of heat
-        lines["Battery, kWh"] = [(hours["battery_kwh"], "", PURPLE)]
-    lines["Water, m³/hour"] = [(hours["water_m3"], "", BLUE)]
+    for bus in ("heat", "electricity"):
+        lines[f"Stored {bus},\nkWh"] = drawn([key for key, place in components.items() if place == ("store", bus)])
+    if not components and "stored_kwh" in hours:  # a plant that replays its own hours
+        lines["Stored, kWh"] = drawn(["stored_kwh"])
+    supplied = [key for key, (kind, bus) in components.items() if bus == "water" and kind != "store"]
+    lines["Water, m³/hour"] = [(hours["water_m3"], "Made" * bool(supplied), BLUE), *drawn(supplied)]
     return {title: series for title, series in lines.items() if series}
 
 
@@ -187,7 +198,7 @@ def week(result: Result, season: Literal["summer", "winter"] = "summer") -> Figu
             axes.update_datalim([(0, 0), *((0, amount) for span in spans.values() for amount in hourly[span])])
         axes.autoscale_view()
         axes.set(ylabel=title, xlim=(0, 7))
-        if series[0][1]:
+        if series[0][1] and (len(series) > 1 or title.startswith("Power")):
             legend(axes, 4)
     stack[-1].set_xticks(range(7), [f"{_WEEK_FROM + day} {_MONTHS[month]}" for day in range(7)], ha="left")
     dates = f"{_WEEK_FROM} to {_WEEK_FROM + 6} {_MONTHS[month]}"

@@ -14,6 +14,7 @@ from solardesal.errors import SolveError
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.flowsheets.assembly.streams import stream_table
 from solardesal.flowsheets.parts.site.delivery import shortage_figures, with_demand
+from solardesal.results.bus_table import bus_table
 from solardesal.results.electricity_table import electricity_table
 from solardesal.results.equipment_table import equipment_table
 from solardesal.results.limit_tables import in_words, limit_table
@@ -75,6 +76,7 @@ def result_of(
     paid = {f"cost.{key}" for key in plant.costs_used()} | {"cost.basis"}
     in_use = {key: entry for key, entry in inputs.items() if key in paid or not key.startswith("cost.")}
     doubts = doubts + plant.cost_warnings() + purpose_warnings(in_use)
+    buses = {"buses": rows} if has_tables and (rows := bus_table(hourly)) else {}
     origin = plant.inputs.origin
     return Result(
         plant=name,
@@ -89,7 +91,7 @@ def result_of(
         limits_broken=broken or [],
         warnings=[*map(in_words, broken or ()), *plant.warnings(), *doubts],
         cost_items=Figures(cost_items(in_use)),
-        tables=_tables(plant, money, cash_flow, optimised) if has_tables else {},
+        tables=_tables(plant, money, cash_flow, optimised) | buses if has_tables else {},
         hourly=hourly,
         model=model or plant.model,
         weather=snapshot(plant.weather),

@@ -8,7 +8,7 @@ from solardesal.unit_models.equipment import Equipment
 if TYPE_CHECKING:
     from solardesal.flowsheets.assembly.plant import Plant
 
-_UNITS = {"m3_per_day": "m3/d", "m2": "m2", "m3": "m3", "kw": "kW", "hours": "h", "m": "m"}
+_UNITS = {"m3_per_day": "m3/d", "m2": "m2", "m3": "m3", "kw": "kW", "kwh": "kWh", "hours": "h", "m": "m"}
 
 
 def equipment_of(plant: "Plant") -> dict[str, tuple[Any, Equipment]]:

@@ -14,6 +14,7 @@ from pyomo.common.config import ConfigValue
 from pyomo.environ import Constraint, Var
 from pyomo.network import Port
 
+from solardesal.dispatch.components import Component
 from solardesal.errors import SolveError
 from solardesal.property_packages.algebra import unit
 from solardesal.solver import Ipopt
@@ -118,6 +119,10 @@ class SolarDesalUnitData(UnitModelBlockData):
     def specifications(self) -> Iterable[Any]:
         """Variables to hold while initialising, most usual first; only as many are held as the unit needs."""
         raise NotImplementedError
+
+    def bus_components(self) -> list[Component]:
+        """What it is in the hourly dispatch, if it is a source, a store or a generator."""
+        return []
 
     def equipment(self) -> list[Equipment]:
         """What is built, and so is held when the unit is rated."""

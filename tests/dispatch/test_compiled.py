@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-SOURCE = "from solardesal.hourly.compiled import compiled\n\n@compiled\ndef double(x):\n    return 2 * x\n"
+SOURCE = "from solardesal.dispatch.compiled import compiled\n\n@compiled\ndef double(x):\n    return 2 * x\n"
 
 
 @pytest.fixture

@@ -9,8 +9,8 @@ from cases import ROOT
 from pyomo.environ import value
 
 import solardesal as sd
+from solardesal.dispatch.months import MONTH_OF_HOUR
 from solardesal.flowsheets.catalogue import OURS
-from solardesal.hourly.account import MONTH_OF_HOUR
 from solardesal.optimiser import built_plants
 
 GULF = [18, 19, 21, 25, 29, 32, 34, 35, 33, 30, 25, 21]

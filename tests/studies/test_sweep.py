@@ -256,7 +256,9 @@ def test_weather_that_changes_under_a_running_sweep_stops_it(tmp_path, monkeypat
 
 def test_prices_are_solved_along_a_short_path_and_reported_as_given():
     prices = [900, 500, 1100, 700]
-    points = Points([sd.flowsheets.catalogue.OURS["pv-ro"].inputs], {PV: prices, SALT: [30, 40], RATE: [0.04, 0.05]}, None, None)
+    points = Points(
+        [sd.flowsheets.catalogue.OURS["pv-ro"].inputs], {PV: prices, SALT: [30, 40], RATE: [0.04, 0.05]}, None, None
+    )
     path = [points[number] for number in points.along_prices(points.in_solving_order())]
     assert [point[SALT] for point in path] == [30] * 8 + [40] * 8
     assert len({tuple(point.values()) for point in path}) == 16

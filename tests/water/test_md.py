@@ -6,9 +6,9 @@ import pytest
 from cases import C, distiller
 from md_cases import CALIBRATED_ON, PILOT
 from pyomo.environ import Objective, value
-from solardesal.flowsheets import solve_flowsheet
 
 import solardesal as sd
+from solardesal.flowsheets import solve_flowsheet
 from solardesal.property_packages import seawater, seawater_transport
 from solardesal.solver import Ipopt
 from solardesal.studies import md_module

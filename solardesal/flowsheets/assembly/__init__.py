@@ -1,1 +1,1 @@
-"""What turns a list of parts into one flowsheet, with its hourly account and its money."""
+"""What turns a list of parts into one flowsheet, with its hourly dispatch and its money."""

@@ -7,15 +7,18 @@ from typing import Any, ClassVar
 import pandas as pd
 from pyomo.environ import Block, Expression, value
 
-from solardesal.aliases import Records
+from solardesal.aliases import Expr, Records
 from solardesal.costing.ledger import Ledger
 from solardesal.costing.project import Footprint
-from solardesal.flowsheets.assembly.account_replay import replayed
+from solardesal.dispatch.components import ELECTRICITY, Generator
 from solardesal.flowsheets.assembly.accounts import ledger_form
+from solardesal.flowsheets.assembly.connections import as_flow
 from solardesal.flowsheets.assembly.hourly_account import HourlyAccount
 from solardesal.flowsheets.assembly.loads import Load
-from solardesal.flowsheets.assembly.part import Part, Stage
+from solardesal.flowsheets.assembly.part import Part, Stage, leaders
 from solardesal.flowsheets.assembly.plant import Plant
+from solardesal.flowsheets.assembly.replay import column_of, replayed
+from solardesal.flowsheets.assembly.wiring import components_in, refuse_unconnected
 from solardesal.property_packages.algebra import unit
 from solardesal.weather import Weather
 
@@ -29,6 +32,8 @@ class AssembledPlant(Plant):
 
     def __init__(self, inputs: Any, weather: Weather, count: int | None) -> None:
         self.parts = [part.chosen(inputs).bound(self) for part in self.declared]
+        self.is_reusable = self.is_reusable and all(part.is_ours for part in self.parts)
+        self.held_at_typical: list[Expr] = []  # variables that a simulation fixes in place of a size
         self.is_steady = False  # at a design point
         self.is_sized_for_water = self.meets_demand = True
         super().__init__(inputs, weather, count)
@@ -37,9 +42,9 @@ class AssembledPlant(Plant):
         return [part for part in self.parts if part.stage is stage]
 
     makers = property(lambda self: self.at_stage(Stage.MAKER))
-    heat = property(lambda self: next(iter(self.at_stage(Stage.HEAT)), None))
-    block = property(lambda self: next(iter(self.at_stage(Stage.BLOCK)), None))
-    power = property(lambda self: self.at_stage(Stage.POWER)[0])
+    heat = property(lambda self: next(iter(leaders(self.parts, Stage.HEAT)), None))
+    block = property(lambda self: next(iter(leaders(self.parts, Stage.BLOCK)), None))
+    power = property(lambda self: leaders(self.parts, Stage.POWER)[0])
 
     @property
     def sells_power(self) -> bool:
@@ -75,8 +80,10 @@ class AssembledPlant(Plant):
             part.finish()
         self.power.wire()
         fs, loop = self.fs, self.fs.loop if self.heat is not None and self.heat.is_hourly else None
+        declared = [item for part in self.parts for item in (*part.components(), *part.other_water)]
         fs.account = HourlyAccount(
-            makers=[maker.load for maker in self.makers] + [load for part in self.parts for load in part.other_water],
+            makers=[*(maker.load for maker in self.makers), *(item for item in declared if isinstance(item, Load))],
+            components=components_in(self.units, [item for item in declared if not isinstance(item, Load)]),
             loop=loop,
             switchboard=fs.switchboard,
             block=self.block and self.block.load,
@@ -87,6 +94,7 @@ class AssembledPlant(Plant):
             index=self.weather.data.index,
             is_steady=self.is_steady,
         )
+        refuse_unconnected(fs.account, self.units, [item for pair in self.returns for item in pair])
         fs.product = Expression(expr=fs.account.product, doc="Mean water for the demand, while in service")
         for load in fs.account.loads:
             if fs.account.leads_the_loop(load):
@@ -112,10 +120,10 @@ class AssembledPlant(Plant):
 
     def footprint(self) -> Footprint:
         rows = sum(item.land_area / unit("m**2") for item in self.units if hasattr(item, "land_area"))
-        grid = self.fs.component("grid")
+        grid = self.fs.account.meter
         return Footprint(
             rows + sum(part.land_m2 for part in self.parts),
-            0.0 if grid is None else grid.power / unit("W") / 1000,
+            0.0 if grid is None else grid.meter.net / unit("W") / 1000,
             sum(part.fuel_kw for part in self.parts),
             **self.solar_sizes(),
         )
@@ -148,8 +156,7 @@ class AssembledPlant(Plant):
 
     def _supplies(self) -> list[Any]:
         """The parts whose size decides how many hours the makers run."""
-        heat = [self.heat] if self.heat is not None and self.heat.is_hourly else []
-        return heat + [self.power] * (self.inputs.is_off_grid and "pv_kw" in self.decisions)
+        return [part for part in (self.heat, self.power) if getattr(part, "limits_the_hours", False)]
 
     def drop_demand(self) -> None:
         """A plant of given size makes what it makes."""
@@ -178,9 +185,8 @@ class AssembledPlant(Plant):
     def drop_sizing(self) -> None:
         self.drop_demand()
         self.fs.sizing.deactivate()
-        for item in (self.fs.component("pv_ratio"), self.fs.find_component("loop.field_ratio")):
-            if item is not None:
-                item.unfix()
+        for item in self.held_at_typical:
+            item.unfix()
         for item in self.held_in_rating:
             item.fix()
         super().drop_sizing()
@@ -248,7 +254,7 @@ class AssembledPlant(Plant):
     def built_for(cls, inputs: Any) -> dict[str, Any] | None:
         """Only our own parts are known to take another case whole."""
         parts = [part.chosen(inputs) for part in cls.declared]
-        is_ours = all(type(part).__module__.startswith("solardesal.") and part.can_restart for part in parts)
+        is_ours = all(part.is_ours and part.can_restart for part in parts)
         if not is_ours or getattr(inputs.cost, "basis", "default") != "default":
             return None
         movable = ("weather.", "demand.monthly", "demand.file", "demand.capacity_m3_per_day")
@@ -284,7 +290,7 @@ class AssembledPlant(Plant):
 
     def performance(self) -> dict[str, Any]:
         hours, m3_per_hour = self.replay() if self._hours is None else self._hours, value(self.product) / 24
-        on_grid = self.fs.component("grid") is not None  # there it is the figure that is paid for
+        on_grid = self.fs.account.meter is not None  # there it is the figure that is paid for
         kilowatts = value(self.fs.account.total_use) / 1000 if on_grid else float(hours["electricity_kw"].mean())
         figures = {
             "water_m3_per_year": 8760 * self.inputs.finance.availability * m3_per_hour,
@@ -302,9 +308,10 @@ class AssembledPlant(Plant):
 
     def checks(self, hourly: pd.DataFrame, water_m3: float) -> dict[str, float]:
         found = super().checks(hourly, water_m3)
-        if (grid := self.fs.component("grid")) is not None and "grid_kw" in hourly:  # what is paid for is what is used
-            gap = abs(hourly["grid_kw"].to_numpy().clip(0).mean() * 1000 - grid.imports.value)
-            found["hourly_replay_error"] = max(found["hourly_replay_error"], gap / value(self.fs.account.rated_power))
+        for item in (account := self.fs.account).all_of(Generator, ELECTRICITY):  # what is paid for is what is used
+            if (given := hourly.get(column_of(item))) is not None:
+                gap = abs(given.to_numpy().clip(0).mean() * 1000 - value(as_flow(item, item.output)))
+                found["hourly_replay_error"] = max(found["hourly_replay_error"], gap / value(account.rated_power))
         for part in self.parts:
             found = part.checks(found)
         return {name: float(error) for name, error in found.items()}

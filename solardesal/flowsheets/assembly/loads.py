@@ -1,4 +1,4 @@
-"""What the hourly account must know of a water maker or a power block."""
+"""What the hourly dispatch must know of a water maker or a power block."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from solardesal.hourly.account import Supply
+from solardesal.dispatch.components import Supply
 from solardesal.property_packages.algebra import unit
 
 _PER_DAY = 86.4 * unit("m**3/day") / unit("kg/s")  # at 1000 kg/m3

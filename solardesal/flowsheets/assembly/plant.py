@@ -36,7 +36,7 @@ class Plant(Accounts):
 
     count: ClassVar[Count | None] = None
     has_account: ClassVar[bool] = False  # whether `fs.account` runs its hours
-    is_reusable: ClassVar[bool] = False  # whether `set_weather` and its units' `set_sea` change all that needs it
+    is_reusable = False  # whether `set_weather` and its units' `set_sea` change all that needs it
     models_built: ClassVar[int] = 0  # by this process
     rival: float | None = None  # a score to beat; a solve that clearly loses to it stops early
 

@@ -10,6 +10,7 @@ from idaes.core.util.exceptions import ConfigurationError
 from pyomo.common.config import Bool, ConfigValue
 from pyomo.environ import Constraint, Expression, Reals, value
 
+from solardesal.dispatch.components import HEAT, Component, Duty, Generator
 from solardesal.flowsheets.assembly.hourly_account import HourlyAccount
 from solardesal.flowsheets.assembly.loads import Load
 from solardesal.property_packages.algebra import ZERO_C, unit
@@ -125,6 +126,18 @@ class SolarLoopData(ProcessBlockData):
         """Whether the liquid would freeze in air, so that an empty store must be kept warm."""
         return self.config.field.liquid.min_c > _WARMEST_AIR_C
 
+    def bus_components(self, freeze_heater: Any, has_grid: bool) -> list[Component]:
+        """A liquid that can freeze is kept warm by the grid if there is one, and otherwise by fuel."""
+        field, store, _, backup = self.parts
+        found = [*field.bus_components(), *store.bus_components()]
+        if backup is not None:
+            rules = {"duty": Duty.FOR_THE_TANK, "share": self.backup_share}
+            found.append(Generator("backup", HEAT, output=self.fuel_share, **rules))
+        if self.is_traced:
+            burnt = None if freeze_heater is None else freeze_heater.heat_duty
+            found.append(Generator("trace_heat", HEAT, output=burnt, duty=Duty.FOR_LOSSES, electricity=1.0 * has_grid))
+        return found
+
     def hand_over(self, account: Any) -> None:
         """Let this account run the loop, in place of the loop's own."""
         if self.component("account") is not None and self.account is not account:
@@ -180,5 +193,6 @@ class SolarLoopData(ProcessBlockData):
     def replay(self) -> pd.DataFrame:
         """The design hour by hour, in kW and kWh, computed from its sizes and temperatures without the fits."""
         field, hours = self.config.field, self._accounts[0].replay()
-        heat = [name for name in hours if name.startswith(("field", "spilled_kw", "stor", "backup", "load", "trace"))]
+        names = ("field_kw", "spilled_kw", "storage_loss_kw", "stored_kwh", "backup_kw", "load_kw", "trace_heat_kw")
+        heat = [name for name in names if name in hours]
         return hours[heat].assign(electricity_kw=field.hourly().electricity * field.aperture_area.value / 1000)

@@ -10,7 +10,7 @@ from pydantic import create_model
 
 from solardesal.costing.defaults import costs_of
 from solardesal.errors import InputError
-from solardesal.flowsheets.assembly.part import Part, Stage
+from solardesal.flowsheets.assembly.part import Part, Stage, leaders
 from solardesal.flowsheets.inputs import Inputs, cost_section
 from solardesal.flowsheets.parts.power.supply import GridPower
 from solardesal.flowsheets.plants.common import common_parts
@@ -37,7 +37,11 @@ class PlantDesign:
 
     def __init__(self, name: str, description: str, parts: Sequence[Part], is_baseline: bool = False) -> None:
         self.name, self.description, self.is_baseline, self.listed = name, description, is_baseline, list(parts)
-        self.parts = arranged(parts)
+        for part in (part for part in self.listed if not isinstance(part, Part)):
+            remedy = f"Write {part.__name__}(), with the brackets" if isinstance(part, type) else "Give only parts"
+            raise InputError(f"The plant {name} lists {part!r}, which is not a part. {remedy}.")
+        self.parts = arranged(self.listed)
+        _refuse_rivals(name, self.parts)
         makers = [part for part in self.parts if part.stage is Stage.MAKER]
         if not makers or len({part.name for part in makers}) < len(makers):
             raise InputError(f"The plant {name} needs at least one water maker, and a different name for each.")
@@ -69,9 +73,20 @@ class PlantDesign:
         return type(self.name, (AssembledPlant,), {"declared": self.parts, "count": count})
 
 
+def _refuse_rivals(plant: str, parts: Sequence[Part]) -> None:
+    """Parts that would each build the same units, or take the same inputs."""
+    groups = [leaders(parts, stage) for stage in (Stage.HEAT, Stage.BLOCK, Stage.POWER)]
+    groups += [[part for part in parts if isinstance(part, type(usual))] for usual in common_parts()]
+    for group in (group for group in groups if len(group) > 1):
+        raise InputError(
+            f"The plant {plant} has both {' and '.join(type(part).__name__ for part in group)}, which do the same job. "
+            "Keep one. A further source or store is a part of your own, with `components`."
+        )
+
+
 def arranged(listed: Sequence[Part]) -> list[Part]:
     """Copies of the parts in the order of their building, with the usual ones added and shared names told apart."""
-    power = [] if any(part.stage is Stage.POWER for part in listed) else [GridPower()]
+    power = [] if leaders(listed, Stage.POWER) else [GridPower()]
     parts = [copy.copy(part) for part in sorted([*listed, *power, *common_parts()], key=lambda part: part.stage)]
     for part in parts:
         part.meet(parts)

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from idaes.core import declare_process_block_class
+from idaes.core.util.exceptions import ConfigurationError
 from pyomo.common.config import ConfigValue
 from pyomo.environ import Constraint, Expression, log, value
 from pyomo.network import Port
 
 from solardesal.costing.solar import cost_battery
+from solardesal.dispatch.components import ELECTRICITY, Component, Store
 from solardesal.hourly.storage_dispatch import dispatch, smooth_share
 from solardesal.property_packages.algebra import unit
 from solardesal.unit_models.base import SolarDesalUnitData, evaluate, guess, parameter, variable
@@ -72,6 +74,11 @@ class BatteryData(SolarDesalUnitData):
 
     def _share_served(self, log_ratio: float, size: float) -> list[float]:
         return [smooth_share(self._shape * math.exp(log_ratio), store_hours(size), **self._options)]
+
+    def bus_components(self) -> list[Component]:
+        if self.config.shape is not None or not self.inlet.arcs():
+            raise ConfigurationError(f"Build {self.name} without a shape, and join a PVArray to its inlet.")
+        return [Store(self.local_name, ELECTRICITY, self.energy_capacity, efficiency=self.efficiency)]
 
     def equipment(self) -> list[Equipment]:
         return [

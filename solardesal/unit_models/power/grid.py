@@ -9,6 +9,7 @@ from pyomo.environ import Constraint
 from pyomo.network import Port
 
 from solardesal.costing.electricity import cost_grid
+from solardesal.dispatch.components import ELECTRICITY, Component, Generator, Meter
 from solardesal.unit_models.base import SolarDesalUnitData, evaluate, parameter, variable
 
 Grid: Any  # defined by the decorator
@@ -60,6 +61,14 @@ class GridData(SolarDesalUnitData):
         self.purchases = Constraint(expr=self.bought == self.imports + premiums[0])
         self.sales = Constraint(expr=self.sold == self.exports + premiums[1])
         self.outlet = Port(initialize={"power": self.power})
+
+    def bus_components(self) -> list[Component]:
+        meter = Meter(self.power, self.exports, self.component("import_premium"), self.component("export_premium"))
+        prices = None if self.config.price_factors is None else self.hourly_prices
+        return [Generator(self.local_name, ELECTRICITY, output=self.imports, price_factors=prices, meter=meter)]
+
+    def hourly_prices(self) -> Any:
+        return self.config.price_factors
 
     def estimate(self) -> None:
         evaluate(self.meter, self.purchases, self.sales)

@@ -10,6 +10,7 @@ from pyomo.environ import Constraint, value
 from pyomo.network import Port
 
 from solardesal.costing.solar import cost_pv_array
+from solardesal.dispatch.components import ELECTRICITY, Component, Source
 from solardesal.hourly.pv import GROUND_COVER, MODULE_EFFICIENCY, pv_power
 from solardesal.hourly.sharing import once
 from solardesal.property_packages.algebra import unit
@@ -59,6 +60,12 @@ class PVArrayData(SolarDesalUnitData):
     def set_weather(self, weather: Weather) -> None:
         self.config.weather, self.per_kw = weather, self._output(weather)
         self.capacity_factor.fix(float(self.per_kw.mean()))
+
+    def bus_components(self) -> list[Component]:
+        return [Source(self.local_name, ELECTRICITY, self.peak_power, self.hourly_share, mean=self.power)]
+
+    def hourly_share(self) -> Any:
+        return self.per_kw
 
     def equipment(self) -> list[Equipment]:
         return [Equipment("rating_kw", self.peak_power, "kW", "the PV array, direct current")]

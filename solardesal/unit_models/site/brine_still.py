@@ -16,8 +16,8 @@ from solardesal.hourly.still_transient import StillYear, still_year
 from solardesal.property_packages import seawater
 from solardesal.property_packages.algebra import polynomial, unit
 from solardesal.unit_models.base import evaluate, parameter, variable
-from solardesal.unit_models.site.brine_disposal import BrineDisposalData
 from solardesal.unit_models.equipment import Equipment
+from solardesal.unit_models.site.brine_disposal import BrineDisposalData
 from solardesal.unit_models.water.water_maker import SALT, WATER
 from solardesal.weather import Weather
 

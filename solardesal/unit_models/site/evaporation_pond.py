@@ -14,8 +14,8 @@ from solardesal.errors import InputError
 from solardesal.hourly.pond import pond_evaporation
 from solardesal.property_packages.algebra import unit
 from solardesal.unit_models.base import evaluate, parameter, variable
-from solardesal.unit_models.site.brine_disposal import BrineDisposalData
 from solardesal.unit_models.equipment import Equipment
+from solardesal.unit_models.site.brine_disposal import BrineDisposalData
 from solardesal.weather import Weather
 
 EvaporationPond: Any  # defined by the decorator

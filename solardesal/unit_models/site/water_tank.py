@@ -6,6 +6,7 @@ from typing import Any
 from idaes.core import declare_process_block_class
 
 from solardesal.costing.water import TANK_RANGE_M3, cost_water_tank
+from solardesal.dispatch.components import WATER, Component, Store
 from solardesal.unit_models.base import SolarDesalUnitData, variable
 from solardesal.unit_models.equipment import Equipment
 
@@ -40,6 +41,9 @@ class WaterTankData(SolarDesalUnitData):
 
     def specifications(self) -> Iterable[Any]:
         return [self.volume]
+
+    def bus_components(self) -> list[Component]:
+        return [Store(self.local_name, WATER, self.volume)]
 
     def equipment(self) -> list[Equipment]:
         return [Equipment("volume_m3", self.volume, "m**3", "the water tank")]

@@ -7,6 +7,7 @@ from typing import Any
 from pyomo.common.config import ConfigValue, IsInstance
 from pyomo.environ import Constraint, log, value
 
+from solardesal.dispatch.components import ELECTRICITY, HEAT, Component, Demand, Source
 from solardesal.errors import InfeasibleError
 from solardesal.hourly.field import FieldOutput
 from solardesal.hourly.sharing import once
@@ -96,6 +97,21 @@ class SolarFieldData(LiquidUnitData):
 
     def _yearly_means(self, cold: float, log_span: float) -> list[float]:
         return [hours.mean() for hours in self.hourly(*temperatures_c(cold, log_span))]
+
+    def bus_components(self) -> list[Component]:
+        """At a design point there are no hours, and the field is joined straight to its load."""
+        if self.config.weather is None:
+            return []
+        name, size, mean = self.local_name, self.aperture_area * FLUX, self.aperture_area * self.heat_per_area
+        pumps = Demand(f"{name} pumps", ELECTRICITY, size, self._hourly_electricity, mean=self.electricity)
+        settings = dict(zip(("inlet", "span"), self.temperature_coordinates(), strict=True))
+        return [Source(name, HEAT, size, self._hourly_heat, mean=mean, auxiliary=pumps, settings=settings)]
+
+    def _hourly_heat(self, cold: float, log_span: float) -> Any:
+        return self.hourly(*temperatures_c(cold, log_span)).heat
+
+    def _hourly_electricity(self, cold: float, log_span: float) -> Any:
+        return self.hourly(*temperatures_c(cold, log_span)).electricity
 
     def equipment(self) -> list[Equipment]:
         return [Equipment("aperture_m2", self.aperture_area, "m**2", "the collectors' aperture")]

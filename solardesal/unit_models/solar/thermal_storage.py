@@ -8,6 +8,7 @@ from pyomo.common.config import Bool, ConfigValue
 from pyomo.environ import Constraint, Expression, value
 
 from solardesal.costing.solar import cost_thermal_storage
+from solardesal.dispatch.components import HEAT, Component, Store
 from solardesal.errors import InfeasibleError
 from solardesal.property_packages.algebra import ZERO_C, unit
 from solardesal.unit_models.base import evaluate, guess, parameter, variable
@@ -86,6 +87,9 @@ class ThermalStorageData(LiquidUnitData):
     def specifications(self) -> Iterable[Any]:
         inlets = (item for state in self._inlets.values() for item in state.define_state_vars().values())
         return *inlets, self.temperature_cold, self.storage_hours, self.capacity_factor
+
+    def bus_components(self) -> list[Component]:
+        return [Store(self.local_name, HEAT, self.energy_capacity, loss=self.heat_loss)]
 
     def equipment(self) -> list[Equipment]:
         return [Equipment("volume_m3", self.volume, "m**3", "each of the heat store's two tanks")]

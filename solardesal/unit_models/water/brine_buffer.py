@@ -34,7 +34,7 @@ class BrineBufferData(SolarDesalUnitData):
         self.share_taken = variable("", "Share of the brine that is taken", 0.5)
         flow_in, flow_out, flow_over = (state.flow_mass_phase_comp for state in (arriving, taken, left))
         for flow in flow_over.values():
-            flow.domain, flow.bounds = Reals, (None, None)  # the hourly account keeps it positive
+            flow.domain, flow.bounds = Reals, (None, None)  # the hourly dispatch keeps it positive
         self.salinity = Expression(expr=flow_in[SALT] / (flow_in[SALT] + flow_in[WATER]))
         self.split = Constraint([WATER, SALT], rule=lambda _, *j: flow_out[j] == self.share_taken * flow_in[j])
         self.mass_balance = Constraint([WATER, SALT], rule=lambda _, *j: flow_over[j] == flow_in[j] - flow_out[j])

@@ -50,7 +50,7 @@ class PowerBlock(CycleAccounts):
 
     stage = Stage.BLOCK
     cost_groups = ("power",)
-    load: "Load | None" = None  # in the hourly account, for a cycle that has hours of its own
+    load: "Load | None" = None  # in the hourly dispatch, for a cycle that has hours of its own
     usual_steam = Usual(550.0, 520.0, 80.0)
     has_tail = False
 
@@ -254,7 +254,7 @@ class PowerBlock(CycleAccounts):
             sells=self.sells_power,
         )
         for maker in makers:
-            maker.load.supply = m.Supply.PV if inputs.power.pv_share else m.Supply.POWER_BLOCK
+            maker.load.supply = m.Supply.SOURCES if inputs.power.pv_share else m.Supply.DRIVERS
 
     def close_cycle(self, condenser: Any, *condensing_c: float) -> None:
         """Join the circuit through a unit with heating ports, and put the boiler on the loop.

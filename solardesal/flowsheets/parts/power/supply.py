@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from solardesal.dispatch.components import ELECTRICITY
 from solardesal.errors import InputError
 from solardesal.flowsheets import modelling as m
 from solardesal.flowsheets.assembly.decisions import Decision
-from solardesal.flowsheets.assembly.part import Part, Stage
+from solardesal.flowsheets.assembly.part import Part, Stage, leaders
 from solardesal.flowsheets.inputs import decision
 from solardesal.property_packages.algebra import unit
 from solardesal.settings import Section, series, setting
@@ -66,10 +67,11 @@ class GridPower(Part):
     stage = Stage.POWER
     cost_groups = ("grid", "pv", "battery")
     battery_key = "battery_hours"
-    has_cycle = False
+    has_cycle = has_other_parts = False
 
     def meet(self, parts: Sequence[Part]) -> None:
-        self.has_cycle = any(part.stage is Stage.BLOCK for part in parts)
+        self.has_cycle = bool(leaders(parts, Stage.BLOCK))
+        self.has_other_parts = not all(part.is_ours for part in parts)  # which may make electricity
 
     def sections(self) -> dict[str, type[Section]]:
         return {"power": SupplyInputs if self.has_cycle else PowerInputs, "design": PowerDesign}
@@ -87,7 +89,7 @@ class GridPower(Part):
             inputs.require_unset(
                 "power.pv_m", because="in a plant with no PV. Set power.source to pv, or power.off_grid"
             )
-            if not self.has_cycle:
+            if not self.has_cycle and not self.has_other_parts:
                 inputs.require_unset("power.export", because="in a plant that makes no electricity")
 
     def prices_used(self, inputs: Any) -> list[str]:
@@ -105,7 +107,7 @@ class GridPower(Part):
         if self.owns_pv:
             fs.pv = m.PVArray(weather=self.plant.weather, array={"mounting": power.pv_mounting})
         if not off_grid:
-            sells = self.has_pv or self.has_cycle
+            sells = self.has_pv or self.has_cycle or self.has_other_parts
             fs.grid = m.Grid(price_factors=power.price_factors, has_export_price=sells and not self.plant.sells_power)
             if fs.grid.config.has_export_price:
                 fs.grid.export_price_share.fix(power.export_price_share)
@@ -118,18 +120,12 @@ class GridPower(Part):
 
     def wire(self) -> None:
         """Join every supply and every load to the switchboard."""
+        from solardesal.flowsheets.assembly.wiring import wire_switchboard
+
         fs = self.fs
         if (battery := fs.component("battery")) is not None:
             fs.pv_line = m.Arc(source=fs.pv.outlet, destination=battery.inlet)
-        supplies = [battery] if battery is not None else [fs.grid, *[fs.component("pv")] * self.has_pv]
-        loads = [item for item in self.plant.units if item.component("power_inlet") is not None]
-        names = {"supplies": [item.local_name for item in supplies], "loads": [item.local_name for item in loads]}
-        board = fs.switchboard = m.Switchboard(**names)
-        lines = {item.local_name: (item.outlet, board.component(item.local_name)) for item in supplies}
-        lines |= {item.local_name: (board.component(item.local_name), item.power_inlet) for item in loads}
-        fs.lines = m.Arc(
-            list(lines), rule=lambda _, name: dict(zip(("source", "destination"), lines[name], strict=True))
-        )
+        wire_switchboard(fs, self.plant.units)
 
     def close(self) -> None:
         fs, account = self.fs, self.fs.account
@@ -138,6 +134,8 @@ class GridPower(Part):
             fs.pv_ratio = m.variable("", "The array's mean output over the rated load", ratio)
             fs.pv_size = m.Constraint(expr=fs.pv.power == fs.pv_ratio * account.rated_use)
         if (battery := fs.component("battery")) is None:
+            if fs.grid.config.has_export_price and not account.makes_power:
+                self.inputs.require_unset("power.export", because="in a plant that makes no electricity")
             return self.size_array_on_grid()
         self.size_by("battery_converter", battery.rated_power == account.rated_use)
         if self.pinned(self.battery_key) is None:
@@ -154,12 +152,17 @@ class GridPower(Part):
     # Solving
 
     @property
+    def limits_the_hours(self) -> bool:
+        return self.inputs.is_off_grid and "pv_kw" in self.plant.decisions
+
+    @property
     def size(self) -> Any:
         """The variable that, when pinned, settles how much electricity there is."""
         return self.fs.pv.peak_power
 
     def hold_typical_size(self) -> None:
         self.fs.pv_ratio.fix()
+        self.plant.held_at_typical.append(self.fs.pv_ratio)
 
     def hold_typical_sizes(self) -> None:
         if (least := self.fs.find_component("pv.limits.standby")) is not None:
@@ -180,8 +183,10 @@ class GridPower(Part):
     # Reporting
 
     def figures(self, hours: "pd.DataFrame") -> dict[str, Any]:
+        from solardesal.flowsheets.assembly.replay import generated
+
         fs, used = self.fs, float(hours["electricity_kw"].sum())
-        own = 1 - float(hours["grid_kw"].to_numpy().clip(0).sum()) / used if used else 1.0
+        own = 1 - generated(fs.account, hours, ELECTRICITY) / used if used else 1.0
         fired = 1 - m.value(fs.loop.solar_fraction) if self.has_cycle and self.plant.heat.has_backup else 0.0
         figures = {"solar_share_of_power": min(max(own, 0.0), 1.0) * (1 - max(fired, 0.0))}
         if self.plant.heat is None and self.has_pv:
@@ -198,7 +203,7 @@ class SolarPower(GridPower):
 
     def meet(self, parts: Sequence[Part]) -> None:
         super().meet(parts)
-        if not any(part.stage is Stage.HEAT for part in parts):  # the battery is then the plant's one store of energy
+        if not leaders(parts, Stage.HEAT):  # the battery is then the plant's one store of energy
             self.battery_key = "storage_hours"
 
     def sections(self) -> dict[str, type[Section]]:

@@ -67,6 +67,10 @@ class BrineDisposal(Part):
 
     def build(self) -> None:
         self.sinks: list[Any] = []
+        self.loads: list[Any] = []
+
+    def components(self) -> list[Any]:
+        return self.loads
 
     def finish(self) -> None:
         inputs = self.inputs
@@ -149,7 +153,7 @@ class BrineDisposal(Part):
         elif name == "brine_still":
             sink.share_used = m.variable("", "Share of the distillate that is not spilled", 1.0)
             rates = {"nameplate": sink.flow_vol_product, "running": sink.share_used, "own_power": sink.electricity}
-            self.other_water = [m.Load(sink, turndown=0.0, shape=sink.hourly_shape, **rates)]
+            self.loads = [m.Load(sink, turndown=0.0, shape=sink.hourly_shape, **rates)]
 
     def set_prices(self) -> None:
         if (pond := self.fs.component("pond")) is not None:

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 from solardesal.errors import InfeasibleError
 from solardesal.flowsheets import modelling as m
 from solardesal.flowsheets.assembly.decisions import Decision
-from solardesal.flowsheets.inputs import Inputs, decision
 from solardesal.flowsheets.assembly.part import Part
+from solardesal.flowsheets.inputs import Inputs, decision
 from solardesal.property_packages.algebra import unit
 from solardesal.settings import Section
 
@@ -101,7 +101,7 @@ def with_demand(hours: "pd.DataFrame", inputs: Inputs) -> "pd.DataFrame":
 
 def shortage_figures(hours: "pd.DataFrame") -> dict[str, float]:
     """How well the days are served: `days_short` is a year's count, and `worst_day_m3` is the least that a day gets."""
-    from solardesal.hourly.account import tank_needed
+    from solardesal.dispatch.year import tank_needed
 
     water, demand, delivered = (hours[name].to_numpy() for name in ("water_m3", "demand_m3", "delivered_m3"))
     if len(hours) % 24:

@@ -1,8 +1,8 @@
 """The pumps that raise the feed from a well, and the product to its users."""
 
 from solardesal.flowsheets import modelling as m
-from solardesal.flowsheets.inputs import Inputs
 from solardesal.flowsheets.assembly.part import Part
+from solardesal.flowsheets.inputs import Inputs
 
 
 class Lifts(Part):

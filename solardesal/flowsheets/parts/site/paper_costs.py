@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from solardesal.costing import soliman2021, zheng2020
 from solardesal.errors import InputError
-from solardesal.flowsheets.inputs import Inputs
 from solardesal.flowsheets.assembly.part import Part, Stage
+from solardesal.flowsheets.inputs import Inputs
 from solardesal.property_packages.algebra import unit
 from solardesal.settings import Section
 
@@ -22,6 +22,15 @@ class PaperCosts(Part):
     def is_chosen(self) -> bool:
         return self.inputs.cost.basis == self.paper
 
+    def prices_the_plant(self) -> bool:
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        """Any equipment that the paper does not price would be free."""
+        is_plain = len(self.plant.makers) == 1 and not any(part.components() for part in self.plant.parts)
+        if self.is_chosen and not (is_plain and self.prices_the_plant()):
+            raise InputError(f"cost.basis {self.paper} has no prices for some of this plant. Use the default basis.")
+
     def check(self, inputs: Any) -> None:
         if inputs.cost.basis == self.paper:
             if inputs.backup.enabled:
@@ -33,6 +42,9 @@ class ZhengCosts(PaperCosts):
     """The costs of Zheng and Hatzell (2020), for a distiller on a field and a store."""
 
     paper = "zheng2020"
+
+    def prices_the_plant(self) -> bool:
+        return self.plant.block is None and self.plant.makers[0].heat_from is not None
 
     def sections(self) -> dict[str, type[Section]]:
         return {"zheng": zheng2020.Prices}
@@ -77,6 +89,9 @@ class SolimanCosts(PaperCosts):
     """The costs of Soliman et al. (2021), for a cycle whose exhaust heats an MED."""
 
     paper = "soliman2021"
+
+    def prices_the_plant(self) -> bool:
+        return (self.plant.makers[0].name, self.plant.makers[0].heat_from) == ("med", "cycle")
 
     def ledger(self) -> "Ledger | None":
         if not self.is_chosen:

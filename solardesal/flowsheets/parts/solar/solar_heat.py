@@ -4,10 +4,11 @@ import dataclasses
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
+from solardesal.dispatch.components import HEAT, Source
 from solardesal.errors import InputError
 from solardesal.flowsheets import modelling as m
 from solardesal.flowsheets.assembly.decisions import Decision
-from solardesal.flowsheets.assembly.part import Part, Stage
+from solardesal.flowsheets.assembly.part import Part, Stage, leaders
 from solardesal.flowsheets.inputs import decision
 from solardesal.flowsheets.parts.solar.washing import washing_of
 from solardesal.property_packages.algebra import ZERO_C, unit
@@ -101,6 +102,8 @@ class SolarHeat(Part):
     stage = Stage.HEAT
 
     def __init__(self, medium: str | None = None) -> None:
+        if medium is not None and medium not in LIQUIDS:
+            raise InputError(f"SolarHeat has no medium {medium!r}. Give {' or '.join(LIQUIDS)}.")
         self.medium = medium
         self.cost_groups = ("trough", "fresnel", "storage", "backup", *(() if medium else ("collector", "heat")))
 
@@ -111,6 +114,8 @@ class SolarHeat(Part):
         return {"heat": HeatInputs, "field": FieldInputs, "storage": StorageInputs, **common}
 
     def check_joins(self, parts: Sequence[Part]) -> None:
+        if self.medium == "solar_salt" and not leaders(parts, Stage.BLOCK):
+            raise InputError("Salt freezes at a water maker's temperatures. Use SolarHeat(), or add a steam cycle.")
         if not any(part.stage is Stage.BLOCK or getattr(part, "heat_from", None) for part in parts):
             raise InputError("Nothing in the plant uses the heat of SolarHeat. Drop it, or give a maker heat='supply'.")
 
@@ -246,12 +251,17 @@ class SolarHeat(Part):
     # Solving
 
     @property
+    def limits_the_hours(self) -> bool:
+        return self.is_hourly
+
+    @property
     def size(self) -> Any:
         """The variable that, when pinned, settles how much heat there is."""
         return self.fs.field.aperture_area
 
     def hold_typical_size(self) -> None:
         self.fs.loop.field_ratio.fix(_TYPICAL_FIELD_RATIO)
+        self.plant.held_at_typical.append(self.fs.loop.field_ratio)
 
     def hold_typical_sizes(self) -> None:
         if self.has_backup and self.pinned("backup_share") is None:
@@ -278,13 +288,18 @@ class SolarHeat(Part):
     # Reporting
 
     def figures(self, hours: "pd.DataFrame") -> dict[str, Any]:
+        from solardesal.flowsheets.assembly.replay import column_of, generated
+
         fs = self.fs
         share = min(m.value(fs.loop.solar_fraction), 1.0) if self.has_backup else 1.0
+        if others := generated(fs.account, hours, HEAT) - float(hours["backup_kw"].sum() if self.has_backup else 0):
+            share -= others / float(hours["load_kw"].sum())
+        offered = [column_of(source) for source in fs.account.all_of(Source, HEAT)] or ["field_kw"]
         figures = {
             "solar_fraction": share,
             "solar_share_of_heat": share,
             "field_kwh_per_m2_year": 8.76 * fs.field.heat_per_area.value,
-            "spilled_fraction": float(hours["spilled_kw"].sum() / hours["field_kw"].sum()),
+            "spilled_fraction": float(hours["spilled_kw"].sum() / hours[offered].to_numpy().sum()),
         }
         if "trace_heat_kw" in hours:
             figures["trace_heat_kwh_per_year"] = 8760 * float(hours["trace_heat_kw"].mean())

@@ -55,6 +55,7 @@ class BasinStills(Maker):
 
     Settings, Design = StillSettings, StillDecisions
     cost_groups = ("still",)
+    passes_brine_on = False
     pretreatment = None
     can_restart = False  # its yield is part of how it is built
     _compared: tuple[float, tuple[Any, list[str]]] | None = None
@@ -126,6 +127,7 @@ class BasinStills(Maker):
         water, salt = (still.inlet.flow_mass_phase_comp[0, "Liq", name] for name in ("H2O", "TDS"))
         fs.feed_salinity = m.Constraint(expr=salt == water * still.design.initial_salinity / 1000)
         still.electricity = m.variable("W", "Mean electricity of the pumps", 1e3)
+        still.land_area = m.Expression(expr=still.total_area)
         still.share_used = m.variable("", "Share of the output that is not spilled", 1.0)
         if self.is_transient:
             self.decide(depth_m=Decision(still.initial_water_depth, _TYPICAL_DEPTH, kind="store"))
@@ -178,10 +180,6 @@ class BasinStills(Maker):
     @property
     def typical_recovery(self) -> float:
         return self.unit.design.recovery
-
-    @property
-    def land_m2(self) -> Any:
-        return self.unit.total_area / unit("m**2")
 
     def begin(self) -> None:
         if self.plant.optimised and not self.is_transient and (self.pinned("depth_m") is None or self.size.fixed):

@@ -8,7 +8,7 @@ from pydantic import create_model
 from solardesal.errors import InputError
 from solardesal.flowsheets import modelling as m
 from solardesal.flowsheets.assembly.decisions import Decision
-from solardesal.flowsheets.assembly.part import Part, Stage
+from solardesal.flowsheets.assembly.part import Part, Stage, leaders
 from solardesal.flowsheets.inputs import Feed, Inputs, decision
 from solardesal.property_packages.algebra import ATMOSPHERE, ZERO_C, unit
 from solardesal.settings import Section, bounds, setting
@@ -73,6 +73,7 @@ class Maker(Part):
     Settings: ClassVar[type[Section]] = MakerSettings
     Design: ClassVar[type[Section]] = MakerDesign
     pretreatment: ClassVar[Literal["membranes", "dosing"] | None] = "dosing"  # what the site works do to its feed
+    passes_brine_on: ClassVar[bool] = True  # whether another maker can take its brine
     unit: Any
     load: "Load"
 
@@ -95,8 +96,13 @@ class Maker(Part):
                 f"The feed of {self.name} is {self.feed_from!r}. Give {' or '.join(('sea', *earlier))}; a maker comes "
                 "after the one whose brine it takes."
             )
+        for part in (part for part in parts if self.feed_from == f"{part.name}.brine" and isinstance(part, Maker)):
+            if not part.passes_brine_on:
+                raise InputError(
+                    f"{self.name} cannot take the brine of {part.name}, which dries it. List {part.name} last."
+                )
         needed = {"supply": Stage.HEAT, "cycle": Stage.BLOCK}.get(self.heat_from or "")
-        if self.heat_from and not any(part.stage is needed for part in parts):
+        if self.heat_from and not (needed is not None and any(hasattr(x, "serve") for x in leaders(parts, needed))):
             raise InputError(
                 f"{self.name} takes its heat from {self.heat_from!r}. Use heat='supply' with a SolarHeat part in the "
                 "plant, or heat='cycle' with Cogeneration too."

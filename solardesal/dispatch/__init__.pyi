@@ -1,0 +1,13 @@
+from .components import ELECTRICITY as ELECTRICITY
+from .components import HEAT as HEAT
+from .components import WATER as WATER
+from .components import Bus as Bus
+from .components import Converter as Converter
+from .components import Demand as Demand
+from .components import Duty as Duty
+from .components import Generator as Generator
+from .components import Source as Source
+from .components import Store as Store
+from .components import Supply as Supply
+from .year import Hours as Hours
+from .year import Year as Year
