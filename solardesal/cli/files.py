@@ -34,6 +34,36 @@ def weather(
 
 
 @app.command()
+def demand(
+    file: Annotated[str, typer.Argument(help="A table of the demand in each day or hour.")],
+    settings: Settings = None,
+    utc_offset_h: Annotated[
+        float | None, typer.Option("--utc-offset", metavar="HOURS", help="The site's standard time, for stamps in UTC.")
+    ] = None,
+    plot: Annotated[str | None, typer.Option(metavar="FILE.png", help="Draw the year; also .svg or .pdf.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check a demand file, and print what was read from it and what was mended."""
+    from solardesal.report.labels import printable
+    from solardesal.report.text import table
+    from solardesal.weather import read_demand
+
+    given = overrides(settings)
+    if other := [key for key in given if key != "demand.column"]:
+        raise InputError(f"{other[0]} has no effect on reading the demand. Set only demand.column.")
+    year = read_demand(file, utc_offset_h, column=given.get("demand.column"))
+    if plot is not None:
+        from solardesal.report.demand_plot import save_demand_plot
+
+        save_demand_plot(year, plot)
+    for warning in year.warnings:
+        print(f"Warning: {printable(warning)}", file=sys.stderr)
+    summary = year.summary()
+    rows = summary | {"column": printable(year.column)[:60] or "no heading"}
+    show(summary | {"is_shape": year.is_shape, "warnings": year.warnings}, as_json, lambda: table("Demand", rows))
+
+
+@app.command()
 def init(plant: Annotated[str, typer.Argument(help="A plant's name.")], plugins: Plugins = None) -> None:
     """Print a case file with every input, its unit, default and range."""
     from solardesal.results.case_files import template

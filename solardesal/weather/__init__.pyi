@@ -1,6 +1,8 @@
 from .demand import DemandTable as DemandTable
 from .demand import read_demand as read_demand
 from .inputs import WeatherInputs as WeatherInputs
+from .prices import PriceTable as PriceTable
+from .prices import read_prices as read_prices
 from .reader import fetch_weather as fetch_weather
 from .reader import read_weather as read_weather
 from .year import HOURS as HOURS

@@ -1,4 +1,4 @@
-"""The one weather file in a zip archive."""
+"""The one file of data in a zip archive."""
 
 import io
 import zipfile
@@ -12,15 +12,15 @@ _SUFFIXES = (".epw", ".csv", ".tm2", ".tm3", ".txt", ".dat", ".json", ".xlsx")
 _SMALLEST_YEAR_BYTES = 50_000  # anything smaller is a licence or a note
 
 
-def unpacked(raw: bytes) -> bytes:
-    """The content of an archive's weather file. A workbook, or anything that is not an archive, is left as it is."""
+def unpacked(raw: bytes, what: str = "weather") -> bytes:
+    """The content of an archive's one table. A workbook, or anything that is not an archive, is left as it is."""
     if not raw.startswith(ZIP):
         return raw
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             if "xl/workbook.xml" in archive.namelist():
                 return raw
-            with archive.open(entry := _weather_entry(archive.infolist())) as file:
+            with archive.open(entry := _data_entry(archive.infolist(), what)) as file:
                 return file.read(entry.file_size)
     except InputError:
         raise
@@ -31,14 +31,14 @@ def unpacked(raw: bytes) -> bytes:
         ) from None
 
 
-def _weather_entry(entries: list[zipfile.ZipInfo]) -> zipfile.ZipInfo:
+def _data_entry(entries: list[zipfile.ZipInfo], what: str) -> zipfile.ZipInfo:
     entries = [entry for entry in entries if not entry.is_dir() and PurePosixPath(entry.filename).name[0] != "."]
     found = [entry for entry in entries if len(entries) == 1 or entry.filename.lower().endswith(_SUFFIXES)]
     found = [entry for entry in found if entry.file_size >= _SMALLEST_YEAR_BYTES] or found
     if len(found) != 1:
         names = [entry.filename[-60:] for entry in (found or entries)[:4]]
         raise InputError(
-            f"is a zip archive with {len(found) or 'no'} weather files; it holds {names}. Unpack it and give one file."
+            f"is a zip archive with {len(found) or 'no'} {what} files; it holds {names}. Unpack it and give one file."
         )
     if found[0].file_size > MAX_BYTES:
         raise InputError(f"unpacks to more than {MAX_BYTES // 10**6} MB. Cut it to one year.")

@@ -2,6 +2,7 @@
 
 import functools
 
+from solardesal.weather.air import PRESSURE
 from solardesal.weather.clock import local_year
 from solardesal.weather.components import completed, with_ghi
 from solardesal.weather.formats import parse
@@ -22,5 +23,8 @@ def table_year(table: Table, inputs: WeatherInputs) -> Weather:
     if site:
         hourly, mended = without_night_light(hourly, site)
         added += mended + check_sky(hourly, site, table.header.beam_may_be_level)
+    pressure = hourly[PRESSURE].to_numpy() if PRESSURE in hourly else None
+    height = (inputs.wind_height_m or table.header.wind_height_m) if "wind_m_per_s" in hourly else None
     hourly, estimated = completed(hourly, site)
-    return Weather(hourly, site, None, (*table.warnings, *warnings, *added, *estimated))
+    notes = (*table.warnings, *warnings, *added, *estimated)
+    return Weather(hourly, site, None, notes, wind_height_m=height, pressure_pa=pressure)

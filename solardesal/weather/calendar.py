@@ -16,13 +16,17 @@ _LEAP_DAY = 59 * DAY  # from the new year to the end of 28 February
 _WHOLE = 0.97  # of its rows make a year worth taking
 
 
-def time_step(seconds: np.ndarray) -> int:
+def usual_step(seconds: np.ndarray) -> int:
     """The usual time between rows, in seconds."""
-    gaps = np.diff(np.sort(seconds))
-    if not (gaps := gaps[gaps > 0]).size:
+    if not (gaps := np.diff(np.unique(seconds))).size:
         raise InputError(f"covers one instant. Give a whole year of {HOURS} hours.")
     middle = float(np.sort(gaps)[gaps.size // 2])
-    step = round(middle / 60) * 60 if middle > 55 else round(middle)
+    return round(middle / 60) * 60 if middle > 55 else round(middle)
+
+
+def time_step(seconds: np.ndarray) -> int:
+    """The same, if it suits the weather."""
+    step = usual_step(seconds)
     if 3600 % step:
         raise InputError(
             f"has a row every {timedelta(seconds=step)}. Give hourly rows, or a step that divides the hour, each with "
@@ -100,25 +104,33 @@ def to_hours(
         )
     if slot.size < size / 2:
         raise InputError(f"has a row every {timedelta(seconds=step)} for only part of the year. Keep one time step.")
-    row_at, grid = np.full(size, -1), np.full((size, len(columns)), np.nan)
-    row_at[slot[::-1]], grid[slot[::-1]] = rows[::-1], values[::-1]
-    if (repeats := np.flatnonzero(row_at[slot] != rows)).size:
-        same = np.isclose(grid[slot[repeats]], values[repeats], rtol=0, atol=0, equal_nan=True).all(axis=1)
-        if not same.all():
-            first = repeats[same.argmin()]
-            raise InputError(
-                f"row {rows[first]} repeats {when(slot[first] * step)} of row {row_at[slot[first]]}. Give each time "
-                "once; if the clock follows daylight saving, set weather.time_zone."
-            )
-        warnings.append(
-            f"The weather file has {repeats.size} repeated rows, left out; the first is {rows[repeats[0]]}."
-        )
+    remedy = "; if the clock follows daylight saving, set weather.time_zone"
+    grid, row_at, repeats = on_grid(slot, rows, values, size, step, remedy)
+    if repeats.size:
+        warnings.append(f"The weather file has {repeats.size} repeated rows, left out; the first is {repeats[0]}.")
     warnings += fill_gaps(grid, list(columns), row_at, step)
     warnings += fill_outages(grid, list(columns), row_at, step, dark_days)
     grid = np.where([key in IRRADIANCES for key in columns], grid.clip(0), grid)
     index = pd.date_range(NEW_YEAR + timedelta(seconds=phase + (3600 - step) / 2), periods=HOURS, freq="h", name="time")
     hourly = grid.reshape(HOURS, -1, len(columns)).mean(axis=1)
     return pd.DataFrame(hourly, pd.DatetimeIndex(index, freq=None), list(columns)), warnings
+
+
+def on_grid(
+    slots: np.ndarray, rows: np.ndarray, values: np.ndarray, size: int, step: int, remedy: str
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The values at each step of a year (or NaN), the row for each step (or -1), and the rows that repeat another."""
+    row_at, grid = np.full(size, -1), np.full((size, values.shape[1]), np.nan)
+    row_at[slots[::-1]], grid[slots[::-1]] = rows[::-1], values[::-1]
+    repeats = np.flatnonzero(row_at[slots] != rows)
+    same = np.isclose(grid[slots[repeats]], values[repeats], rtol=0, atol=0, equal_nan=True).all(axis=1)
+    if not same.all():
+        first = repeats[same.argmin()]
+        raise InputError(
+            f"row {rows[first]} repeats {when(slots[first] * step)} of row {row_at[slots[first]]}. Give each time "
+            f"once{remedy}."
+        )
+    return grid, row_at, rows[repeats]
 
 
 def split_year(seconds: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -47,6 +47,41 @@ def numbers(cells: Sequence[str], rows: RowNumbers, label: str) -> np.ndarray:
     raise InputError(f"row {rows[bad[0]]} has {cells[bad[0]][:40]!r} for {label}{more}. Put a number there.")
 
 
+def settled_numbers(
+    cells: list[str], rows: np.ndarray, noun: str, delimiter: str | None
+) -> tuple[np.ndarray, list[str]]:
+    """As `numbers`, with warnings, for a quantity of any size: 1,200 may be twelve hundred, or one and a fifth.
+
+    `delimiter` is None for a workbook, and empty for a file of one column.
+    """
+    texts = [tidy(cell) for cell in cells]
+    marked = [text for text in texts if re.search(r"\d[.,]", text) and not text.startswith("-")]
+    mark = "," if marked and "," in marked[0] else "."
+    doubtful = marked and all(re.fullmatch(rf"[1-9]\d{{0,2}}[{mark}]\d{{3}}", text) for text in marked)
+    if not doubtful:
+        return numbers(cells, rows, f"the {noun}"), []
+    warnings = []
+    if whole := [float(text) for text in texts if text.isdecimal() and float(text)]:
+        thousands = np.median(whole) > 30 * np.median([float(text.replace(",", ".")) for text in marked])
+    elif mark == "." and delimiter in (None, ","):
+        thousands = False
+    elif (mark, delimiter) in ((",", ","), (",", ";"), (".", "")):
+        thousands = delimiter == ","
+        reading = float(marked[0].replace(mark, "" if thousands else "."))
+        warnings.append(f"The {noun} file's {marked[0]} is read as {reading:g}, and its other numbers likewise.")
+    else:
+        raise InputError(
+            f"row {rows[texts.index(marked[0])]} has {marked[0]}, where '{mark}' may mark thousands or decimals. Save "
+            "the numbers without thousands marks, and with more or fewer than three decimals."
+        )
+    # A fourth decimal settles the reading.
+    settled = {text: text.replace(mark, "") if thousands else text + "0" for text in marked}
+    settled |= {text: text.replace(mark, "") for text in texts if thousands and _GROUPED[mark].fullmatch(text)}
+    return numbers(
+        [settled.get(text, cell) for text, cell in zip(texts, cells, strict=True)], rows, f"the {noun}"
+    ), warnings
+
+
 def whole_column(cells: Sequence[str], rows: RowNumbers, label: str) -> np.ndarray:
     """As `numbers`, where no cell may be empty."""
     values = numbers(cells, rows, label)

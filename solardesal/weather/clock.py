@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from solardesal.errors import InputError
+from solardesal.weather.air import PRESSURE, pressure_pa
 from solardesal.weather.calendar import choose_year, time_step, to_hours
 from solardesal.weather.checks import in_our_units
 from solardesal.weather.daylight_saving import in_standard_time, skips_an_hour
@@ -38,6 +39,9 @@ def local_year(table: Table, options: WeatherInputs) -> tuple[pd.DataFrame, Site
     step = time_step(stamps.seconds)
     columns, doubts = in_our_units(table, step, options)
     warnings += doubts
+    pressure, doubts = pressure_pa(table.pressure or [], header.elevation_m)
+    columns |= {} if pressure is None else {PRESSURE: pressure}
+    warnings += doubts
     zone = next((h for h in (stamps.zone_h, options.utc_offset_h, header.stamp_zone_h) if h is not None), None)
     convention = options.stamp or stamps.convention
     solar_zone = 0 if header.longitude is None else round(header.longitude / 15)
@@ -62,10 +66,17 @@ def local_year(table: Table, options: WeatherInputs) -> tuple[pd.DataFrame, Site
         sky = sky_of(hourly, clock)
         if not sky.has_days():
             raise InputError("its GHI does not follow day and night. Check weather.ghi_column and weather.time_column.")
-        if header.longitude is not None:
+        if header.latitude is not None:
             late = hours_late(sky)
-            sky = sky_of(hourly := moved_back(hourly, late), clock)
-            more += drift_warnings(late, sky, skips_an_hour(stamps.seconds, step))
+            mended = sky_of(moved := moved_back(hourly, late), clock)
+            if late.any() and _misfit(sky, header.latitude) <= _misfit(mended, header.latitude):
+                more.append(
+                    f"The weather file's daylight is off centre on {np.count_nonzero(late)} days, but fits the sun "
+                    "best where it is. Light may be missing after dawn or before dusk; it is kept as it is."
+                )
+            else:
+                hourly, sky = moved, mended
+                more += drift_warnings(late, sky, skips_an_hour(stamps.seconds, step))
         return hourly, notes + more, sky
 
     clock = _Clock(convention or likely_convention(stamps.seconds, step), solar_zone if zone is None else zone)

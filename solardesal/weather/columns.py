@@ -11,15 +11,23 @@ import numpy as np
 
 from solardesal.errors import InputError
 from solardesal.weather.cells import is_number, numbers, tidy
-from solardesal.weather.quantities import QUANTITIES
+from solardesal.weather.quantities import QUANTITIES, bare, plain
 from solardesal.weather.table import Row
 
 _BATCH_ROWS = 5_000
 _JOINT = "\x1f"  # between the cells of a batch, which is one string
-_TOTAL = re.compile(r"total|sum|mean|average")
+TOTAL = re.compile(r"total|sum(?!mer)|mean|average")
 _LONG = "more cells than there are headings. Look for a stray comma, or decimal commas."
 _SPILLED = "more cells than the rows around it. Look for a stray comma."
 _SHORT = "fewer cells than there are headings. Complete the row or remove it."
+
+
+def columns_named(headings: list[str], name: str) -> list[int]:
+    """The places of a heading that the user gave: exactly, or else without regard to case and punctuation, or unit."""
+    for form in str.strip, plain, bare:
+        if found := [place for place, heading in enumerate(headings) if form(heading) == form(name) != ""]:
+            return found
+    return []
 
 
 class Columns:
@@ -51,7 +59,7 @@ class Columns:
 
         def is_data(cells: tuple[str, ...]) -> bool:
             texts = [tidy(cells[index]) for index in dates or range(len(places))]
-            if any(_TOTAL.match(tidy(cell)) for cell in cells):
+            if any(TOTAL.match(tidy(cell)) for cell in cells):
                 return False
             return any(re.match(r"-?\d|nan$|nat$|[a-z]{3,9}[.,]? ?[-a-z]* ?\d+\w*,? \d", text) for text in texts)
 

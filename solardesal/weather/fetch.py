@@ -1,5 +1,6 @@
 """The year for `weather.site`: from a saved result, else from the cache, else from PVGIS."""
 
+from copy import deepcopy
 from dataclasses import replace
 
 from solardesal.errors import InputError
@@ -40,7 +41,7 @@ def site_year(
             f"{away_km:.1f} km away at {found.latitude:g},{found.longitude:g} and {found.elevation_m:g} m high.",
         )
     named, warnings = replace(found, name="PVGIS typical year"), (*notes, *year.warnings)
-    return Weather(year.data.copy(), named, None, warnings, given, site_cache.as_record(site, raw))
+    return replace(deepcopy(year), site=named, warnings=warnings, options=given, record=site_cache.as_record(site, raw))
 
 
 def _is_whole(download: bytes) -> bool:

@@ -11,13 +11,14 @@ import numpy as np
 
 from solardesal.errors import InputError
 from solardesal.weather import headers, notes
+from solardesal.weather.air import MAST_M, PRESSURE, pressure_place, wind_height_m
 from solardesal.weather.archives import ZIP, unpacked
 from solardesal.weather.cells import numbers, whole_column
 from solardesal.weather.columns import Columns
 from solardesal.weather.headings import unit_in_cells, unit_in_heading
 from solardesal.weather.inputs import WeatherInputs
 from solardesal.weather.json_tables import MAX_JSON_BYTES, json_rows
-from solardesal.weather.layout import choose_columns, find_headings, guess_headings
+from solardesal.weather.layout import EAST_WIND, choose_columns, find_headings, guess_headings
 from solardesal.weather.quantities import QUANTITIES, plain
 from solardesal.weather.sheets import workbook_rows
 from solardesal.weather.stamps import DAY, days_since_1970, read_stamps
@@ -36,8 +37,10 @@ _TMY2_FIELDS = {
     "air_c": (66, 70, 0.1),
     "wind_m_per_s": (94, 97, 0.1),
 }
+_TMY2_PRESSURE = slice(83, 87)
+_WIND = "wind_m_per_s"
 _EPW_FIELDS = {"year": 0, "month": 1, "day": 2, "hour": 3, "minute": 4}
-_EPW_FIELDS |= {"air_c": 6, "ghi": 13, "dni": 14, "dhi": 15, "wind_m_per_s": 21}
+_EPW_FIELDS |= {"air_c": 6, PRESSURE: 9, "ghi": 13, "dni": 14, "dhi": 15, "wind_m_per_s": 21}
 
 
 def parse(raw: bytes, options: WeatherInputs) -> Table:
@@ -79,8 +82,12 @@ def parse_rows(rows: Iterator[Row], options: WeatherInputs) -> Table:
     above, headings = start[:place], start[place][1]
     sample = start[min(place + 5, len(start) - 1)][1]
     places, warnings = choose_columns(headings, sample, options, notes.slope_of_plane(above))
+    extras = headers.site_places(headings) | {PRESSURE: pressure_place(headings)}
+    places |= {key: extra for key, extra in extras.items() if extra is not None}
     columns = Columns(headings, places, chain(start[place + 1 :], rows))
     values = columns.values()
+    if EAST_WIND in columns:
+        values[_WIND] = np.hypot(numbers(columns.text(EAST_WIND), columns.rows, EAST_WIND), values[_WIND])
     stamps, undated = read_stamps(columns)
     if header := headers.sam_header(above):
         if "month" in columns and "hour" in columns:
@@ -91,13 +98,19 @@ def parse_rows(rows: Iterator[Row], options: WeatherInputs) -> Table:
         header = headers.tmy3_header(above) or headers.labelled_header(above)
         beam = "" if options.dni_column else plain(columns.headings.get("dni", ""))
         header.beam_may_be_level = beam.startswith(("beam", "direct")) and "norm" not in beam
+    headers.site_from_columns(header, columns)
+    if wind := columns.headings.get(_WIND):
+        said = [line for _, line in notes.legend(above, wind)]
+        header.wind_height_m = wind_height_m(wind, *said) or header.wind_height_m
     notes.settle_clock(stamps, header, above, columns.headings)
     header.missing_codes = notes.missing_codes(above, headings, columns.headings)
+    header.units = notes.model_units(columns.headings, values) | header.units
     header.units |= notes.legend_units(above, columns.headings)
     for key in values:
         if unit := unit_in_heading(columns.headings[key], key) or unit_in_cells(columns.beneath[key], key):
             header.units[key] = unit
-    return Table(columns.rows, values, stamps, header, warnings + undated)
+    pressure = columns.text(PRESSURE) if PRESSURE in columns else None
+    return Table(columns.rows, values, stamps, header, warnings + undated, pressure)
 
 
 def _refuse_column_names(options: WeatherInputs, format_name: str) -> None:
@@ -116,7 +129,7 @@ def _epw(location: Row, above: list[Row], rows: Iterable[Row]) -> Table:
     stamps.convention = "end"
     if (delay := notes.irradiance_delay_s(above)) is not None:
         stamps.convention, stamps.delay_s, stamps.zone_h, header.stamp_zone_h = "middle", delay, 0.0, None
-    return Table(columns.rows, columns.values(), stamps, header)
+    return Table(columns.rows, columns.values(), stamps, header, pressure=columns.text(PRESSURE))
 
 
 def _tmy2(site: re.Match[str], lines: Iterable[tuple[int, str]]) -> Table:
@@ -124,7 +137,7 @@ def _tmy2(site: re.Match[str], lines: Iterable[tuple[int, str]]) -> Table:
     name, zone, north, lat_degrees, lat_minutes, east, lon_degrees, lon_minutes, elevation = site.groups()
     latitude = (int(lat_degrees) + int(lat_minutes) / 60) * (1 if north in "Nn" else -1)
     longitude = (int(lon_degrees) + int(lon_minutes) / 60) * (1 if east in "Ee" else -1)
-    header = Header(latitude, longitude, float(elevation), name[:22].strip().title(), float(zone))
+    header = Header(latitude, longitude, float(elevation), name[:22].strip().title(), float(zone), wind_height_m=MAST_M)
     filled = {row: text for row, line in lines if (text := line.strip(" \t\n\x1a`"))}
     rows, texts = list(filled), list(filled.values())
     if not rows:
@@ -143,4 +156,6 @@ def _tmy2(site: re.Match[str], lines: Iterable[tuple[int, str]]) -> Table:
     year, month, day, hour = (field(part, *span) for part, span in _TMY2_TIME.items())
     values = {key: field(key, start, end) * unit for key, (start, end, unit) in _TMY2_FIELDS.items()}
     seconds = days_since_1970(year, month, day, rows) * DAY + hour.astype(np.int64) * 3600
-    return Table(np.array(rows), values, Stamps(seconds, "end"), header)
+    return Table(
+        np.array(rows), values, Stamps(seconds, "end"), header, pressure=[text[_TMY2_PRESSURE] for text in texts]
+    )

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from solardesal.errors import InputError
-from solardesal.weather.outages import NO_LIGHT, Outage, in_runs, outages
+from solardesal.weather.outages import SHORT_DAYS, STUCK, Outage, in_runs, outages
 from solardesal.weather.quantities import IRRADIANCES
 
 NEW_YEAR = datetime(2021, 1, 1)  # typical years mix calendar years; any common year serves
@@ -27,7 +27,7 @@ def fill_gaps(grid: np.ndarray, keys: list[str], row_at: np.ndarray, step: int) 
             continue
         if missing.all():
             raise InputError(f"has no readings of {key} in the year taken. Choose another with weather.year.")
-        starts, lengths = _runs(missing)
+        starts, lengths = runs(missing)
         nights = " Write 0 for irradiance at night." if key in IRRADIANCES and starts.size > 300 else ""
         if lengths.max() * step > MAX_GAP_H * 3600:
             longest = lengths.argmax()
@@ -45,7 +45,7 @@ def fill_gaps(grid: np.ndarray, keys: list[str], row_at: np.ndarray, step: int) 
         if key in IRRADIANCES:
             # A straight line would cut off noon, or run into the night: take the same time on the days either side.
             long = np.zeros(values.size, bool)
-            long[(np.repeat(starts, lengths) + _counting(lengths)) % values.size] = np.repeat(
+            long[(np.repeat(starts, lengths) + counting(lengths)) % values.size] = np.repeat(
                 lengths * step > 3600, lengths
             )
             by_day = values.reshape(365, -1).copy()
@@ -74,9 +74,10 @@ def fill_outages(grid: np.ndarray, keys: list[str], row_at: np.ndarray, step: in
             values[spoiled] = values[~spoiled].mean()
             found[f"{_extent(outage.fault, spoiled, row_at, step)}. The mean wind is taken there."] = [outage.key]
             continue
-        _refuse_long(outage, row_at, step, dark_days)
+        if outage.fault != SHORT_DAYS:
+            _refuse_long(outage, row_at, step, dark_days)
         kept = in_runs(spoiled, MAX_GAP_H * 3600 // step + 1) & (values > -2)  # lower is a code
-        kept &= outage.fault == NO_LIGHT and dark_days != "fill"
+        kept &= outage.fault != STUCK and dark_days != "fill"
         by_day = np.where(spoiled, np.nan, values).reshape(365, -1)
         for time_of_day in by_day.T:
             interpolate(time_of_day)
@@ -91,8 +92,7 @@ def fill_outages(grid: np.ndarray, keys: list[str], row_at: np.ndarray, step: in
 
 
 def _refuse_long(outage: Outage, row_at: np.ndarray, step: int, dark_days: str | None) -> None:
-    days = outage.shown.reshape(365, -1).sum(axis=1) > 0
-    is_short = not days.all() and _runs(days)[1].max() <= MAX_OUTAGE_DAYS
+    is_short = longest_run(outage.shown.reshape(365, -1).sum(axis=1) > 0) <= MAX_OUTAGE_DAYS
     if outage.shown.mean() > MAX_MISSING:
         remedy = "Complete the file."
     elif outage.key == "air_c" or dark_days or (is_short and outage.shown.sum() * step <= MAX_OUTAGE_H * 3600):
@@ -106,19 +106,23 @@ def _refuse_long(outage: Outage, row_at: np.ndarray, step: int, dark_days: str |
 
 
 def _extent(fault: str, steps: np.ndarray, row_at: np.ndarray, step: int) -> str:
-    starts, lengths = _runs(steps)
+    starts, lengths = runs(steps)
     first, days = _place(starts.min(), lengths[starts.argmin()], row_at, step), steps.reshape(365, -1).any(axis=1).sum()
     return f"{fault} for {steps.sum() * step / 3600:.4g} h{f' on {days} days' if days > 1 else ''}, first {first}"
 
 
-def _runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def runs(flags: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The start and the length of each run of flags, with the year's ends joined."""
     known = np.flatnonzero(~flags)
     lengths = np.diff(known, append=known[0] + flags.size) - 1  # the run after each step that is not flagged
     return (known[lengths > 0] + 1) % flags.size, lengths[lengths > 0]
 
 
-def _counting(lengths: np.ndarray) -> np.ndarray:
+def longest_run(flags: np.ndarray) -> int:
+    return flags.size if flags.all() else int(runs(flags)[1].max(initial=0))
+
+
+def counting(lengths: np.ndarray) -> np.ndarray:
     """0 to each length in turn."""
     return np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
 

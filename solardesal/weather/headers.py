@@ -6,11 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from solardesal.errors import InputError
+from solardesal.weather.air import MAST_M
 from solardesal.weather.cells import is_empty, is_number, tidy
+from solardesal.weather.columns import Columns
 from solardesal.weather.headings import rank, unit_in_cells
 from solardesal.weather.inputs import WeatherInputs
 from solardesal.weather.quantities import BRACKETS, QUANTITIES, bare, unaccented
-from solardesal.weather.site_cells import angle, height_parts, metres_in, zone_hours, zone_named
+from solardesal.weather.site_cells import angle, height_parts, metres_in, zone_hours, zone_in_notes, zone_named
 from solardesal.weather.table import Header, Row
 from solardesal.weather.year import Site
 
@@ -25,6 +27,7 @@ _LABELS = {
     "local_zone_h": "local ?time ?zone",
 }
 _LABEL_NOTE = re.compile(r"(?:in )?(?:(?:deg|degrees?|dd)? ?[nsew]?|h|hours?|seconds|minutes)")
+_AXES = "latitude", "longitude"
 _MISSING_HEIGHTS = (-999, -999.9, -9999, 9999)
 
 
@@ -74,7 +77,9 @@ def _header(entries: Iterable[Entry], name: str = "") -> Header:
 
 
 def _site_row(row: int, labels: str, cells: list[str], name: str) -> Header:
-    return _header([(label, cell, row) for label, cell in zip(labels.split(), cells, strict=False)], name)
+    """The header of a weather station's year."""
+    header = _header([(label, cell, row) for label, cell in zip(labels.split(), cells, strict=False)], name)
+    return replace(header, wind_height_m=MAST_M)
 
 
 def sam_header(above: list[Row]) -> Header | None:
@@ -85,6 +90,7 @@ def sam_header(above: list[Row]) -> Header | None:
             given = dict(zip(map(bare, labels), map(str.strip, cells), strict=False))
             entries = [(label, cell, row) for label, cell in zip(labels[:200], cells, strict=False)]
             header = _header(entries, given.get("city", "").strip("-"))
+            header.wind_height_m = MAST_M if given.get("source", "").upper() in ("TMY2", "TMY3") else None
             for label, cell in given.items():
                 for key in QUANTITIES if label.endswith("units") else ():
                     if rank(label.removesuffix("units"), key) is not None and (unit := unit_in_cells([cell], key)):
@@ -137,17 +143,19 @@ def labelled(above: list[Row]) -> Iterator[Entry]:
 
 
 def _in_sentences(above: list[Row]) -> Iterator[Entry]:
-    """As NASA POWER and Solargis write the site and the zone."""
+    """As NASA POWER, Solargis, CAMS and renewables.ninja write the site and the zone."""
     for row, cells in above:
         line = tidy(" ".join(cells[:200]))
         for label, number in re.findall(
-            r"\b(latitude|longitude|lat|lon)[ :=]+(-?\d+(?:[.,]\d+)?\W{0,2}(?:[nsew]\b)?)", line
+            r"\b(latitude|longitude|lat|lon)[ :=\"]+(-?\d+(?:[.,]\d+)?\W{0,2}(?:[nsew]\b)?)", line
         ):
             yield label, number.strip(" ,;"), row
         if height := re.match(r"\W*elevation from .*= *(.+)", line):
             yield "elevation", height[1], row
-        if zone := re.search(r"time reference:? *((?:utc|gmt) ?(?:[+-][\d.:]*\d)?)", line):
-            yield "time zone", zone[1], row
+        if (zone_h := zone_in_notes([line])) is not None:
+            yield "time zone", str(zone_h), row
+        if zone := re.search(r"local_time in (\S+)", " ".join(cells[:200])):
+            yield "local time zone", zone[1], row
 
 
 def labelled_header(above: list[Row]) -> Header:
@@ -156,7 +164,7 @@ def labelled_header(above: list[Row]) -> Header:
     names = (cell for label, cell, _ in entries if bare(label) in ("sitename", "nombredelsitio"))
     header = _header(entries, next(names, "")[:80])
     spoken = _header(_in_sentences(above))
-    for field in "latitude", "longitude", "elevation_m", "stamp_zone_h":
+    for field in "latitude", "longitude", "elevation_m", "stamp_zone_h", "local_zone_h":
         is_open = getattr(header, field) is None and (field not in header.unreadable or spoken.longitude is not None)
         if is_open and getattr(spoken, field) is not None:
             setattr(header, field, getattr(spoken, field))
@@ -164,9 +172,27 @@ def labelled_header(above: list[Row]) -> Header:
     return header
 
 
+def site_places(headings: list[str]) -> dict[str, int]:
+    """The columns of latitude and longitude, if the table has both."""
+    places = {said[0]: place for place, said in enumerate(map(_field, headings[:200])) if said}
+    return {axis: places[axis] for axis in _AXES} if set(_AXES) <= set(places) else {}
+
+
+def site_from_columns(header: Header, columns: Columns) -> None:
+    """Give a header that has no site the one in the table's own columns, as ERA5 writes it."""
+    for axis in _AXES if header.latitude is None and header.longitude is None else ():
+        if axis in columns and (cells := [cell for cell in set(columns.cells(axis)) if not is_empty(cell)]):
+            note = BRACKETS.findall(columns.headings[axis].lower())
+            angles = [angle(cell, axis, "".join(note)) for cell in cells]
+            if len(read := sorted(x for x in angles if x is not None)) < len(angles) or read[-1] - read[0] > 0.05:
+                header.unreadable[axis] = "has several places, or text, in its column of"
+            else:
+                setattr(header, axis, read[0] - 360 * (axis == "longitude" and read[0] > 180))
+
+
 def site_given(header: Header, options: WeatherInputs) -> tuple[Header, list[str]]:
     """The header under the user's options, and warnings of the cells that cannot be read but can be done without."""
-    given = options.model_dump(include={"latitude", "longitude", "elevation_m"}, exclude_none=True)
+    given = options.model_dump(include={*_AXES, "elevation_m"}, exclude_none=True)
     header, warnings = replace(header, **given), []
     faults = {name: fault for name, fault in header.unreadable.items() if name not in given}
     for name in "latitude", "longitude":

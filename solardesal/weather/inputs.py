@@ -46,6 +46,7 @@ class WeatherInputs(Section):
     wind_unit: Literal["m/s", "km/h", "mph", "knots"] | None = setting(
         None, "Unit of the file's wind speed: m/s, km/h, mph or knots"
     )
+    wind_height_m: float | None = setting(None, "Height above the ground of the file's wind speed", 0.5, 300)
 
     @field_validator("more_files", mode="before")
     @classmethod

@@ -5,20 +5,24 @@ import re
 
 from solardesal.errors import InputError
 from solardesal.weather.cells import tidy
+from solardesal.weather.columns import columns_named
 from solardesal.weather.headings import IN_PLANE, names_other_quantity, rank, resembles
 from solardesal.weather.inputs import WeatherInputs
 from solardesal.weather.quantities import IRRADIANCES, QUANTITIES, bare, gives_ghi, plain
 from solardesal.weather.sheets import INDEX_HEADING
 from solardesal.weather.table import Row
+from solardesal.weather.text import MAX_COLUMNS
 from solardesal.weather.time_columns import time_columns
 
 _TILTED = re.compile(r"tilt|inclin|poa|gti|^g.?\(i\)|^g_?.k$|^glb$")
+EAST_WIND = "wind to the east"  # with this, the column of wind speed holds only the wind to the north
+_WIND_COMPONENTS = ("u10", "v10"), ("u10m", "v10m"), ("uwind", "vwind")
 
 
 def find_headings(start: list[Row], options: WeatherInputs) -> int | None:
     """The place of the first row that names two of the quantities."""
     for place, (_, cells) in enumerate(start):
-        words = [cell for cell in cells[:5000] if cell and not cell[0].isdigit()]
+        words = [cell for cell in cells[:MAX_COLUMNS] if cell and not cell[0].isdigit()]
         if sum(bool(_matches(words, key, options, level=True)) for key in QUANTITIES) >= 2:
             return place
     return None
@@ -26,21 +30,14 @@ def find_headings(start: list[Row], options: WeatherInputs) -> int | None:
 
 def guess_headings(start: list[Row]) -> int | None:
     """The place of the last row of three or more words above the first rows of numbers."""
-    counts = [sum(tidy(cell).lstrip("-")[:1].isdigit() for cell in cells[:5000]) for _, cells in start]
+    counts = [sum(tidy(cell).lstrip("-")[:1].isdigit() for cell in cells[:MAX_COLUMNS]) for _, cells in start]
     worded = [place for place, (_, cells) in enumerate(start[:-2]) if len(cells) >= 3 and not counts[place]]
     return next((place for place in worded if min(counts[place + 1 : place + 3]) >= 3), None)
 
 
-def _named(headings: list[str], name: str) -> list[int]:
-    for form in str.strip, plain, bare:
-        if found := [place for place, heading in enumerate(headings) if form(heading) == form(name) != ""]:
-            return found
-    return []
-
-
 def _matches(headings: list[str], key: str, options: WeatherInputs, level: bool) -> list[int]:
     if name := getattr(options, QUANTITIES[key].column_input):
-        return _named(headings, name)
+        return columns_named(headings, name)
     ranks = {place: sure for place, heading in enumerate(headings) if (sure := rank(heading, key, level)) is not None}
     best = min(ranks.values(), default=None)
     return [place for place, sureness in ranks.items() if sureness == best]
@@ -56,6 +53,7 @@ def choose_columns(
     places: dict[str, int] = {}
     warnings = []
     chosen = {key: name for key, quantity in QUANTITIES.items() if (name := getattr(options, quantity.column_input))}
+    components = next((pair for pair in _WIND_COMPONENTS if set(pair) <= set(map(bare, headings))), None)
     for key in sorted(QUANTITIES, key=lambda key: key not in chosen):  # the user's choice comes first
         remedy = QUANTITIES[key].column_input
         if key == "bhi" and key not in chosen and {"ghi", "dni"} <= set(places):
@@ -65,6 +63,10 @@ def choose_columns(
             raise _no_column(repr(chosen[key]), chosen[key], remedy, headings)
         if key in chosen and found[0] in places.values():
             raise InputError(f"has {headings[found[0]]!r} for two quantities. Check weather.{remedy}.")
+        if key == "wind_m_per_s" and key not in chosen and components:
+            east, north = (columns_named(headings, name)[0] for name in components)
+            if found in ([], [north]):
+                found, places[EAST_WIND] = [north], east
         if not (found := [place for place in found if place not in places.values()]):
             found = _resembling(headings, key, places)
             warnings += [f"The weather file's {headings[place][:40]!r} is taken as its DNI." for place in found]
@@ -77,10 +79,10 @@ def choose_columns(
         if found:
             places[key] = found[0]
     _refuse_lacking(headings, places, slope)
-    named = _named(headings, options.time_column) if options.time_column else [None]
+    named = columns_named(headings, options.time_column) if options.time_column else [None]
     if not named:
         raise _no_column(repr(options.time_column), str(options.time_column), "time_column", headings)
-    ordered = {key: places[key] for key in QUANTITIES if key in places}
+    ordered = {key: places[key] for key in (*QUANTITIES, EAST_WIND) if key in places}
     return ordered | time_columns(headings, sample, named[0]), warnings
 
 
@@ -109,12 +111,13 @@ def _refuse_lacking(headings: list[str], places: dict[str, int], slope: float | 
             "plane, with a slope of 0: GHI, or the beam and the diffuse."
         )
     if "air_c" not in places:
-        raise _no_column("for air_c", "air temperature", "air_column", headings)
+        error = _no_column("for air_c", "air temperature", "air_column", headings)
+        raise InputError(f"{error} If the file has no air temperature, as CAMS's have none, add a column of it.")
 
 
 def _offered(headings: list[str]) -> list[str]:
     """The headings that it is safe to suggest."""
-    named = [heading.strip() for heading in headings[:5000] if heading.strip() and heading != INDEX_HEADING]
+    named = [heading.strip() for heading in headings[:MAX_COLUMNS] if heading.strip() and heading != INDEX_HEADING]
     return [name[:60] for name in named if not names_other_quantity(name) and not _TILTED.search(tidy(name))]
 
 

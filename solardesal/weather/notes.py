@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Mapping
 
+import numpy as np
+
 from solardesal.errors import InputError
 from solardesal.weather.cells import is_empty, numbers, tidy
 from solardesal.weather.headers import labelled
@@ -21,8 +23,10 @@ _CONVENTIONS: dict[str, Convention] = {
     "end of period": "end",  # SolarAnywhere
     "middle of period": "middle",
     "nasa/power": "start",
+    "renewables.ninja": "start",
     "explorador de energia solar": "middle",
 }
+_ERA5_LIGHT = "ssrd", "fdir"
 
 
 def _lines(above: list[Row]) -> list[str]:
@@ -52,17 +56,33 @@ def irradiance_delay_s(above: list[Row]) -> int | None:
     return round(hours * 3600)
 
 
+def legend(above: list[Row], heading: str) -> list[tuple[list[str], str]]:
+    """The cells and the text of each line that begins with a heading, or with its number in a list."""
+    begins = re.compile(rf"\W*(?:\d+\. )?{re.escape(tidy(heading))}(?!\w)")
+    return [(cells, line) for (_, cells), line in zip(above, _lines(above), strict=True) if begins.match(line)]
+
+
 def legend_units(above: list[Row], chosen: Mapping[str, str]) -> dict[str, str]:
     """The unit on a line that begins with a chosen heading: in the next cell, or in brackets."""
     units = {}
-    for key, heading in chosen.items():
-        begins = re.compile(rf"\W*{re.escape(tidy(heading))}(?!\w)")
-        for (_, cells), line in zip(above, _lines(above), strict=True):
-            if key in QUANTITIES and begins.match(line):
-                texts = [*map(tidy, cells[1:2]), *reversed(BRACKETS.findall(line))]
-                unknown = (text for text in texts if re.fullmatch(r"\S{1,10}/\S{1,12}|beaufort|bft", text))
-                if unit := next((text for text in texts if is_unit(text, key)), None) or next(unknown, None):
-                    units[key] = unit
+    for key in chosen.keys() & QUANTITIES:
+        for cells, line in legend(above, chosen[key]):
+            texts = [*map(tidy, cells[1:2]), *reversed(BRACKETS.findall(line))]
+            unknown = (text for text in texts if re.fullmatch(r"\S{1,10}/\S{1,12}|beaufort|bft", text))
+            if unit := next((text for text in texts if is_unit(text, key)), None) or next(unknown, None):
+                units[key] = unit
+    return units
+
+
+def model_units(chosen: Mapping[str, str], values: Mapping[str, np.ndarray]) -> dict[str, str]:
+    """The joules of ERA5, and its kelvin and oemof's, which their files do not state.
+
+    People convert these columns and keep the headings, so the numbers must also be too large for our own units.
+    """
+    names = {key: plain(chosen[key]) for key in values}
+    units = {key: "J/m2" for key in values if names[key] in _ERA5_LIGHT and (values[key] > 1e5).mean() > 0.1}
+    if {*_ERA5_LIGHT, "dirhi", "vwind", "t2m"} & set(names.values()) and (values["air_c"] > 180).mean() > 0.5:
+        units["air_c"] = "K"
     return units
 
 
@@ -86,6 +106,8 @@ def settle_clock(stamps: Stamps, header: Header, above: list[Row], chosen: Mappi
     stamps.convention = next((_CONVENTIONS[mark] for mark in _CONVENTIONS if mark in text), stamps.convention)
     if re.search("utc.?offset.?seconds", text):  # Open-Meteo gives the mean of the step before
         stamps.convention = "middle" if "instant" in light else "end"
+    if light in _ERA5_LIGHT and plain(chosen.get("date", "")) == "validtime":  # the energy of the hour before, in UTC
+        stamps.convention, header.stamp_zone_h = "end", 0.0
     if light in IN_PLANE and stamps.zone_h is None:  # PVGIS's hourly series
         stamps.convention, stamps.zone_h = "middle", 0.0
     if header.stamp_zone_h is None and (basis := re.search(r"^\W*dates\b.* in (utc|lst)\b", text, re.MULTILINE)):

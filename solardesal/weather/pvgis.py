@@ -5,19 +5,29 @@ import re
 import threading
 import time
 from concurrent.futures import Future
+from contextlib import suppress
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING
+
+import pandas as pd
 
 from solardesal.errors import InputError
+from solardesal.release import VERSION
 from solardesal.weather.land import MAX_DISTANCE_KM, Point, land_near
 
+if TYPE_CHECKING:
+    from requests import Response
+
+URL = "https://re.jrc.ec.europa.eu/api/v5_3"  # without a version, the same site could give another year tomorrow
 URL_VARIABLE = "SOLARDESAL_PVGIS_URL"
 TIME_LIMIT_S = 90.0
 _TRIES_ON_LAND = 12
+_OVERLOADED, _WAITS_S = 529, (1, 3, 9)  # the status, and the pause before each further try
 _COLUMNS = ["G(h)", "Gb(n)", "Gd(h)", "T2m", "WS10m"]
 _SITE_LABELS = {"latitude": "Latitude", "longitude": "Longitude", "elevation": "Elevation (m)"}
 _SITE_LABELS |= {"irradiance_time_offset": "Irradiance Time Offset (h)"}
 _OR_A_FILE = "or give a weather file with --weather."
+_OTHER_SOURCES = "NASA POWER, ERA5 and Open-Meteo cover the whole Earth, and their files can be read as they come."
 
 
 class _AtSeaError(Exception):
@@ -26,61 +36,75 @@ class _AtSeaError(Exception):
 
 def download(point: Point, url: str | None, time_limit_s: float) -> str:
     """The typical year at a point, or on the nearest land, in the layout of PVGIS's CSV."""
-    url, deadline = url or os.environ.get(URL_VARIABLE), time.monotonic() + time_limit_s
+    url, deadline = url or os.environ.get(URL_VARIABLE) or URL, time.monotonic() + time_limit_s
     for place in chain([point], islice(land_near(point), _TRIES_ON_LAND)):
         try:
             return _ask(place, place == point, url, deadline, time_limit_s)
         except _AtSeaError:
             continue
     raise InputError(
-        f"PVGIS takes this point to be at sea, and no land that it knows was found within {MAX_DISTANCE_KM} km. Check "
-        f"that the latitude comes first and that south and west are negative, choose a point on land, {_OR_A_FILE}"
+        f"PVGIS takes this point to be at sea, and no land that it knows was found within {MAX_DISTANCE_KM} km. It "
+        "lacks many small islands and polar coasts. Check that the latitude comes first and that south and west are "
+        f"negative, {_OR_A_FILE} {_OTHER_SOURCES}"
     )
 
 
-def _ask(place: Point, is_the_site: bool, url: str | None, deadline: float, time_limit_s: float) -> str:
+def _ask(place: Point, is_the_site: bool, url: str, deadline: float, time_limit_s: float) -> str:
     import requests
 
+    query = {"lat": str(place[0]), "lon": str(place[1]), "outputformat": "json"}
+    query |= {} if is_the_site else {"usehorizon": "0"}  # the hills around another point say nothing of the site
     try:
-        # The hills around another point say nothing of the site.
-        return _as_csv(*_get_by(deadline, *place, usehorizon=is_the_site, url=url))
+        answer = _get_by(deadline, url, query)
+        for wait_s in _WAITS_S:
+            if answer.status_code == _OVERLOADED and time.monotonic() + wait_s < deadline:
+                time.sleep(wait_s)
+                answer = _get_by(deadline, url, query)
+        if answer.ok:
+            return _as_csv(answer)
+        problem = _refusal(answer)
     except (TimeoutError, requests.Timeout):
         problem = f"PVGIS did not answer within {time_limit_s:g} s. Try again later,"
-    except requests.HTTPError as error:
-        problem = _refusal(getattr(error.response, "status_code", 0), " ".join(str(error).split())[:200])
     except (requests.exceptions.InvalidURL, requests.exceptions.MissingSchema, requests.exceptions.InvalidSchema):
         problem = f"{url!r} is not a web address. Correct {URL_VARIABLE}, or unset it,"
     except (ValueError, LookupError, TypeError, AttributeError):
         problem = "PVGIS's answer is not a typical year. If a proxy or a login page is in the way, deal with that,"
     except OSError as error:  # as every other fault of `requests` is
         problem = f"PVGIS cannot be reached ({type(error).__name__}). Check the network connection and any proxy,"
-    raise InputError(f"{problem} {_OR_A_FILE}")
+    raise InputError(f"{problem} {_OR_A_FILE} {_OTHER_SOURCES}")
 
 
-def _refusal(status: int, message: str) -> str:
-    """When the answer holds a message, pvlib passes that on without the status."""
-    if not status and re.search(r"\b(sea|ocean)\b", message, re.IGNORECASE):
-        raise _AtSeaError
-    if status == 429 or (not status and re.search(r"too many|rate limit|\b429\b", message, re.IGNORECASE)):
-        return "PVGIS has had too many requests from this address (status 429). Wait a minute and try again,"
+def _refusal(answer: "Response") -> str:
+    status, message = answer.status_code, ""
+    with suppress(ValueError, LookupError, TypeError):
+        message = " ".join(str(answer.json()["message"]).split())[:200]
+    said = f"status {status}, {message!r}" if message else f"status {status}"
+    if status == 429:
+        return f"PVGIS has had too many requests from this address ({said}). Wait a minute and try again,"
     if status >= 500:
-        return f"PVGIS is out of order or overloaded (status {status}). Try again later,"
-    return f"PVGIS gave no year ({f'status {status}' if status else repr(message)}). Check the site, try again later,"
+        return f"PVGIS is out of order or overloaded ({said}). Wait and try again later,"
+    if re.search(r"\b(sea|ocean)\b", message, re.IGNORECASE):
+        raise _AtSeaError
+    if "coverage" in message.lower():
+        return f"PVGIS does not cover this place ({said}). Check that the latitude comes first,"
+    return f"PVGIS gave no year ({said}). Check the site and any {URL_VARIABLE},"
 
 
-def _get_by(deadline: float, latitude: float, longitude: float, usehorizon: bool, url: str | None) -> Any:
-    """pvlib's time limit is for each wait, so an answer that trickles in could outlast it. Hence the thread."""
-    import pvlib.iotools
+def _get_by(deadline: float, url: str, query: dict[str, str]) -> "Response":
+    """The time limit of `requests` is for each wait, so an answer that trickles in could outlast it. Hence the thread.
 
-    answer: Future[Any] = Future()
+    pvlib's own request cannot name its sender, and hides the status of a refusal.
+    """
+    import requests
+
+    answer: Future[Response] = Future()
     if (left_s := deadline - time.monotonic()) <= 0:
         raise TimeoutError
-    options: dict[str, Any] = {"usehorizon": usehorizon, "map_variables": False, "timeout": left_s}
-    options |= {"url": url.rstrip("/") + "/"} if url else {}
 
     def get() -> None:
         try:
-            answer.set_result(pvlib.iotools.get_pvgis_tmy(latitude, longitude, coerce_year=None, **options))
+            sender = {"User-Agent": f"solardesal/{VERSION}"}
+            answer.set_result(requests.get(f"{url.rstrip('/')}/tmy", query, headers=sender, timeout=left_s))
         except Exception as error:
             answer.set_exception(error)
 
@@ -88,8 +112,8 @@ def _get_by(deadline: float, latitude: float, longitude: float, usehorizon: bool
     return answer.result(left_s)
 
 
-def _as_csv(hours: Any, about: Any) -> str:
-    site = about["inputs"]["location"]
+def _as_csv(answer: "Response") -> str:
+    document = answer.json()
+    site, hours = document["inputs"]["location"], pd.DataFrame(document["outputs"]["tmy_hourly"]).set_index("time(UTC)")
     head = "".join(f"{label}: {float(site[key])}\n" for key, label in _SITE_LABELS.items() if site.get(key) is not None)
-    table = hours[_COLUMNS].rename_axis("time(UTC)")
-    return head + table.to_csv(date_format="%Y%m%d:%H%M", float_format="%g", lineterminator="\n")
+    return head + hours[_COLUMNS + ["SP"] * ("SP" in hours)].to_csv(float_format="%g", lineterminator="\n")

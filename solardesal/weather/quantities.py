@@ -32,17 +32,18 @@ def _irradiance(key: str, high: float, headings: str) -> Quantity:
 
 
 _GHI = """gh globalhorizontalirradiance globalhorizontalradiation globalhorizontal global globalhorizontalirradiation
-    allskysfcswdwn shortwaveradiation ggh hgh globhor globalradiation globalirradiance radiacionglobalhorizontal"""
+    allskysfcswdwn shortwaveradiation ggh hgh globhor globalradiation globalirradiance radiacionglobalhorizontal
+    radiationsurface irradiancesurface swgdn ssrd"""
 _DNI = """dn gbn directnormalirradiance directnormalradiation directnormal beam directnormalirradiation allskysfcswdni
     hbn bni beamnormal beamnormalirradiance radiaciondirectanormal"""
 _DHI = """df gdh diffusehorizontalirradiance diffusehorizontalradiation diffuse diffusehorizontalirradiation
     diffusehorizontal allskysfcswdiff diffuseradiation diffuseirradiance hdh diffhor difh dif"""
 _BHI = """gbh hbh dirh beamhor beamhorizontal beamhorizontalirradiance directhorizontal directhorizontalirradiance
-    directhorizontalradiation directradiation"""
+    directhorizontalradiation directradiation dirhi fdir"""
 _AIR = """airc tdry tempair airtemp airtemperature drybulb drybulbtemperature t2m temperature2m ambienttemperature tamb
     temperature temp ta tair temperatura"""
 _WIND = """windmpers wspd windspeed ws10m windspeed10m windvelocity ws wind windvel ff vel ws2m velocidaddeviento
-    velocidaddelviento viento"""
+    velocidaddelviento viento vwind"""
 QUANTITIES = {
     "ghi": _irradiance("ghi", 1800, _GHI),
     "dni": _irradiance("dni", 1420, _DNI),

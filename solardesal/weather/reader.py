@@ -1,6 +1,8 @@
 """Reading a year of weather."""
 
 from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import replace
 from importlib.util import find_spec
 from os import PathLike, fspath
 from pathlib import Path
@@ -87,7 +89,7 @@ def read_weather(
     except InputError as error:
         raise InputError(f"{name if name.isprintable() else repr(name)}: {error}") from None
     given = inputs.model_dump(exclude_none=True)
-    return Weather(year.data.copy(), year.site, None if source is None else name, year.warnings, given)
+    return replace(deepcopy(year), source=None if source is None else name, options=given)
 
 
 def fetch_weather(
@@ -99,7 +101,7 @@ def fetch_weather(
 
     Args:
         latitude, longitude: in degrees; south and west are negative.
-        url: the address of the PVGIS service, if not `SOLARDESAL_PVGIS_URL` or pvlib's own.
+        url: the address of the PVGIS service, if not `SOLARDESAL_PVGIS_URL` or that of its version 5.3.
         time_limit_s: for all the requests together.
         options: `elevation_m`, `dark_days`, or `utc_offset_h` for the site's standard time.
     """

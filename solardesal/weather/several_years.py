@@ -3,7 +3,7 @@
 import calendar
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -47,4 +47,10 @@ def join_years(years: Sequence[Weather], source: str | None, options: Mapping[st
     if places and np.ptp(places, axis=0).max() > _SAME_SITE_DEG:
         notes.append("The weather years are of different places. Fixed collectors are tilted for the first.")
     site = first.site if all(sites) else None
-    return SeveralYears(pd.concat(frames), site, source, tuple(notes), options, first.record, tuple(years))
+    joined = SeveralYears(pd.concat(frames), site, source, tuple(notes), options, first.record, tuple(years))
+    pressures = [year.pressure_pa for year in years if year.pressure_pa is not None]
+    return replace(
+        joined,
+        wind_height_m=first.wind_height_m if len({year.wind_height_m for year in years}) == 1 else None,
+        pressure_pa=np.concatenate(pressures) if len(pressures) == len(years) else None,
+    )

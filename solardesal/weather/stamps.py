@@ -16,9 +16,14 @@ from solardesal.weather.quantities import plain
 from solardesal.weather.table import Stamps
 
 DAY = 86400
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _FILLER = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", "st", "nd", "rd", "th", "of", "at"}
-_STATED_CONVENTIONS: dict[str, Convention] = {"periodstart": "start", "periodend": "end"}
+_STATED_CONVENTIONS: dict[Convention, re.Pattern[str]] = {
+    "start": re.compile(r"(?:period|interval|hour)(?:start|beginning)|start(?:time|date)"),
+    "end": re.compile(r"(?:period|interval|hour)end|end(?:time|date)"),
+}
+_PERIOD = re.compile(r"(.{6,40}?:\d\d[^/(]{0,20}?) ?(?:\(\w+\))?(?:/| - | to )\d{1,4}[-/.:]\d")
+_HOURS = re.compile(r"(\d\d?(?::\d\d)?) ?- ?(\d\d?(?::\d\d)?)")
 _EPOCH = date(1970, 1, 1).toordinal()
 _MAX_DATES = 150_000  # more than the largest file of hours can hold
 _EXCEL_EPOCH = 25569  # Excel's number for 1 January 1970
@@ -121,6 +126,9 @@ def _time_of_day(table: Columns) -> tuple[np.ndarray, Convention | None]:
     if (key := "hour" if "hour" in table else "time") not in table:
         return np.zeros(len(table.rows), np.int64), None
     cells = table.text(key)
+    ranges = {cell: match for cell in set(cells) if (match := _HOURS.fullmatch(tidy(cell)))}
+    if len({match[2] for match in ranges.values()}) > 2:  # 13:00-14:00 is an hour, and not a time with its offset
+        cells = [ranges[cell][1] if cell in ranges else cell for cell in cells]
     if re.search(r":|[ap]\.?m", tidy(cells[len(cells) // 2])):
         hour = _clocks(_Texts(map(tidy, cells)), table, key)[0] / 3600
     else:
@@ -135,6 +143,8 @@ def _time_of_day(table: Columns) -> tuple[np.ndarray, Convention | None]:
         whole_column(table.text(part), table.rows, part) if part in table else np.zeros(1)
         for part in ("minute", "second")
     )
+    if (hour.min(), hour.max()) == (1, 25) and (hour == 25).mean() < 0.001:  # the day on which summer time ends
+        return np.round((hour - 1) * 3600).astype(np.int64), "start"
     valid = (hour >= 0) & (hour < 25) & (minute >= 0) & (minute <= 60) & (second >= 0) & (second <= 60)
     if not valid.all():
         raise InputError(f"row {table.rows[int(valid.argmin())]} has no such time of day. Give hours from 0 to 24.")
@@ -151,7 +161,7 @@ def _from_text(table: Columns) -> Stamps | None:
     """None if the column only counts the rows."""
     heading, zones = table.headings["date"], None
     sample = list(map(tidy, islice(table.cells("date"), 200)))
-    compact = all(map(_COMPACT.fullmatch, sample))
+    compact, periods = all(map(_COMPACT.fullmatch, sample)), bool(_PERIOD.match(sample[0]))
     if not compact and all(re.fullmatch(r"\d+([.,]\d*)?(e\+?\d+)?", text) for text in sample):
         serial = whole_column(table.text("date"), table.rows, "the date")
         if serial.min() < 2:
@@ -165,11 +175,13 @@ def _from_text(table: Columns) -> Stamps | None:
         days, clock = np.divmod(seconds, DAY)
     else:
         dates, times = _Texts(), _Texts()
-        for day, time in map(_split_compact if compact else _split, map(tidy, table.cells("date"))):
+        split = _split_compact if compact else _split_period if periods else _split
+        for day, time in map(split, map(tidy, table.cells("date"))):
             dates.add(day)
             times.add(time)
         days, (clock, zones) = _days(dates, table), _clocks(times, table, "date")
-    convention = _STATED_CONVENTIONS.get(plain(heading))
+    said = (name for name, pattern in _STATED_CONVENTIONS.items() if pattern.search(plain(heading)))
+    convention = "start" if periods else next(said, None)
     if not clock.any() and ("time" in table or "hour" in table):
         clock, convention = _time_of_day(table)
         heading += table.headings.get("time", table.headings.get("hour", ""))
@@ -190,6 +202,11 @@ def _split(text: str) -> tuple[str, str]:
     if clock := _CLOCK_START.search(text):
         return text[: clock.start()].removesuffix("t"), text[clock.start() :]
     return text, "0"  # spreadsheets leave midnight out
+
+
+def _split_period(text: str) -> tuple[str, str]:
+    """The start of "start/end" or "start - end"."""
+    return _split(match[1] if (match := _PERIOD.match(text)) else text)
 
 
 def _split_compact(text: str) -> tuple[str, str]:
@@ -243,7 +260,7 @@ def _date(parts: list[str], order: str, usual_year: int) -> date | None:
         named = dict(zip(order.replace("y", "") if len(parts) == 2 else order, parts, strict=True))
         year, month = int(named.get("y", usual_year)), named["m"]
         year += 0 if year >= 100 else 2000 if year < 50 else 1900
-        return date(year, int(month) if month.isdigit() else _MONTHS.index(month[:3]) + 1, int(named["d"]))
+        return date(year, int(month) if month.isdigit() else MONTHS.index(month[:3]) + 1, int(named["d"]))
     except (ValueError, OverflowError):
         return None
 

@@ -6,11 +6,12 @@ import pandas as pd
 from solardesal.errors import InputError
 from solardesal.weather.checks import MAX_IMPOSSIBLE_H
 from solardesal.weather.gaps import when
+from solardesal.weather.outages import cut_short
 from solardesal.weather.quantities import IRRADIANCES, daylight
 from solardesal.weather.year import Site
 
 _ABOVE_AIR = 1410.0  # W/m2, at its yearly greatest
-_MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
+MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
 
 class Sky:
@@ -32,7 +33,8 @@ class Sky:
         # The cap and the root stress dawn and dusk, which morning fog, afternoon storms and hills move least.
         self._light = np.sqrt(np.minimum(self.ghi, self.ghi.max(axis=1, keepdims=True) / 8))
         has_night = self.ghi.min(axis=1) < self.ghi.min() + 20
-        self._daily = (self.turn * self._light).sum(axis=1) * has_night
+        is_whole = ~cut_short(self.ghi.ravel()).reshape(365, 24).any(axis=1)  # a lost dawn would pass for a late clock
+        self._daily = (self.turn * self._light).sum(axis=1) * has_night * is_whole
 
     def lag_h(self) -> float:
         """How long after solar noon the daylight is centred."""
@@ -40,7 +42,7 @@ class Sky:
 
     def monthly_lags_h(self) -> np.ndarray:
         """The same for each month, or NaN where polar day or night leaves no centre."""
-        return self._lags_h(np.add.reduceat(self._daily, _MONTH_STARTS), days=30)
+        return self._lags_h(np.add.reduceat(self._daily, MONTH_STARTS), days=30)
 
     def daily_lags_h(self) -> np.ndarray:
         return self._lags_h(self._daily, days=1)

@@ -22,6 +22,7 @@ class Header:
         unreadable: for each field above whose cell could not be read, the start of a sentence that says so.
         height_unit: the unit of the elevation, if it is not known.
         beam_may_be_level: whether the column taken for DNI is headed only "Beam" or the like.
+        wind_height_m: the height of the wind speed above the ground.
     """
 
     latitude: float | None = None
@@ -36,6 +37,7 @@ class Header:
     unreadable: dict[str, str] = field(default_factory=dict)
     height_unit: str = ""
     beam_may_be_level: bool = False
+    wind_height_m: float | None = None
 
 
 @dataclass
@@ -59,10 +61,11 @@ class Stamps:
 
 @dataclass
 class Table:
-    """A file's columns, in its own units, with NaN for an empty cell."""
+    """A file's columns, in its own units, with NaN for an empty cell. `pressure` is still text."""
 
     rows: np.ndarray
     values: dict[str, np.ndarray]
     stamps: Stamps
     header: Header
     warnings: list[str] = field(default_factory=list)
+    pressure: list[str] | None = None

@@ -15,6 +15,7 @@ from solardesal.weather.table import HEADER_ROWS, Row
 MAX_BYTES = 300_000_000  # a 1-minute year with every NSRDB column is about 75 MB
 MAX_ROWS = 3_000_000  # and has 527,040 rows at most
 MAX_LINE_BYTES = 100_000
+MAX_COLUMNS = 5000
 _MAX_LINES_IN_A_ROW = 100  # a quoted cell may hold line breaks
 
 _SIGNATURES = {

@@ -12,7 +12,21 @@ _HEADINGS = {
     "month": ("month", "mo", "mm", "mes", "m"),
     "day": ("day", "dm", "dy", "dd", "dia"),  # Meteonorm's dy is the day of the year, and NASA's that of the month
     "day_of_year": ("dayofyear", "doy", "julianday"),
-    "hour": ("hour", "hr", "hh", "hora", "h", "hy", "hourofyear"),
+    "hour": (
+        "hour",
+        "hr",
+        "hh",
+        "hora",
+        "h",
+        "hy",
+        "hourofyear",
+        "hourending",
+        "he",
+        "hours",
+        "ora",
+        "heure",
+        "stunde",
+    ),
     "minute": ("minute", "min", "minuto", "mi"),
     "second": ("second", "sec"),
     "date": ("datetime", "timestamp", "date", "periodstart", "periodend", "dateutc", "fechahora", "fecha"),
@@ -21,7 +35,23 @@ _HEADINGS = {
 DATE = re.compile(
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}|\d{8}[:t]\d{4}|\d\d?\.?[- ][^\W\d]{3,9}\.?[- ]\d\d|[a-z, ]{3,20} \d\d?, \d{4}"
 )
+_LOOSE_DATE = re.compile(
+    r"\d\d?/\d|\d\d?\.?[- ][^\W\d]{3}(?!\S*/)|(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)\w* \d"
+)
+_SERIAL = re.compile(r"[2-9]\d{4}\b|\d{8}")  # a spreadsheet's day, or Unix time
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)? ?([ap]m)?")
+
+
+def is_time(cell: str) -> bool:
+    """Whether a cell begins as a date or a time of day does."""
+    return bool(DATE.match(text := tidy(cell)) or _LOOSE_DATE.match(text) or _CLOCK.match(text))
+
+
+def time_headings(headings: list[str]) -> dict[str, int]:
+    """The place of each part of the time that has a known heading."""
+    names = list(map(bare, headings))
+    found = {part: [names.index(name) for name in known if name in names] for part, known in _HEADINGS.items()}
+    return {part: places[0] for part, places in found.items() if places}
 
 
 def time_columns(headings: list[str], sample: list[str], chosen: int | None, daily: bool = False) -> dict[str, int]:
@@ -31,17 +61,17 @@ def time_columns(headings: list[str], sample: list[str], chosen: int | None, dai
     """
     if INDEX_HEADING in headings and chosen is None:
         return {"date": headings.index(INDEX_HEADING)}
-    names, cells = list(map(bare, headings)), list(map(tidy, sample[: len(headings)]))
-    places = {}
-    for part, known in _HEADINGS.items():
-        if (name := next((name for name in known if name in names), None)) is not None:
-            places[part] = names.index(name)
+    places, cells = time_headings(headings), list(map(tidy, sample[: len(headings)]))
     if chosen is not None:
         places["date"] = chosen
     elif {"month", "day", "hour"} <= set(places) or {"day_of_year", "hour"} <= set(places):
         return _parts(places, "date", "time")
     elif "date" not in places:
         dated = next((place for place, cell in enumerate(cells) if DATE.match(cell)), None)
+        if dated is None and daily and not {"day", "day_of_year"} & set(places):
+            # Rows without dates are taken to start on 1 January, so whatever may be a date must be read as one.
+            serial = (place for place, cell in enumerate(cells) if place == places.get("time") and _SERIAL.match(cell))
+            dated = next((place for place, cell in enumerate(cells) if _LOOSE_DATE.match(cell)), next(serial, None))
         if dated is None:
             return _without_dates(places, daily)
         if dated == places.get("time"):

@@ -1,10 +1,12 @@
 """The unit of volume or flow in the heading of a demand table."""
 
+import functools
 import re
 from dataclasses import dataclass
 
 from solardesal.errors import InputError
 from solardesal.weather.cells import tidy
+from solardesal.weather.quantities import BRACKETS
 
 _US_GALLON, _IMPERIAL_GALLON, _CUBIC_FOOT = 0.003785411784, 0.00454609, 0.3048**3  # m3, all exact
 _GALLON, _LITRE, _METRE = "gal(?:lon)?s?", "lit(?:re|er|ro)s?", "met(?:re|er)s?"
@@ -34,10 +36,21 @@ _SCALES = {"thousands?(?:of)?|x?1,?000s?|000s?|103|k(?=m3)": 1e3, "millions?(?:o
 _SHORT = {"mld": "ml/d", "kld": "kl/d", "mgd": "mgal/d", "migd": "mig/d", "gpd": "gal/d", "gph": "gal/h"}
 _SHORT |= {"gpm": "gal/min", "igpd": "ig/d", "igpm": "ig/min", "lps": "l/s", "lpm": "l/min", "lph": "l/h"}
 _SHORT |= {"lpd": "l/d", "cfs": "cf/s", "cmd": "m3/d", "cmh": "m3/h", "cms": "m3/s", "tpd": "t/d", "tph": "t/h"}
-_SHAPE = re.compile(r"|%|1|percent|pu|fraction|share|ratio|factor|relative|index|normali[sz]ed|(?:19|20)\d\d")
-_NOTE = re.compile(r"total|mean|average|avg|net|gross|daily|hourly|measured|metered|forecast|estimated?")
+_RELATIVE = r"%|per ?cent(?:age)?|per unit|p ?u|fraction|share|ratio|factor|multiplier|relative|index|normali[sz]ed"
+_SHAPE = re.compile(rf"|1|(?:{_RELATIVE})(?: of .*)?")
+# The number or letter of a zone is no part of the unit: "Zone 10 L/s" is not in tens, nor "DMA G L/s" in gigalitres.
+_NAME = re.compile(
+    r"(?<![a-z])(zone|zona|dma|district|sector|area|meter|well|pump|tank|station|site|line|plant|node|no\.?|#)"
+    r"[ _#-]*(?:\d+|(?<![a-z])[a-km-z](?![ _]?[3³^]))(?![^\W_])",
+    re.IGNORECASE,
+)
+_SCALE_LIKE = re.compile(
+    r"(?:\bx ?|\* ?|\N{MULTIPLICATION SIGN} ?)10|000|10(?:\^|[³⁶])|\de\d|hundred|billion|\bmio\b", re.I
+)
+_NOTE = re.compile(
+    r"total|mean|average|avg|net|gross|daily|hourly|measured|metered|forecast|estimated?|zone|(?:19|20)\d\d"
+)
 _UNIT_LIKE = re.compile(r"\b(?:m3|ft3|gal(?:lon)?s?|lit(?:re|er)s?|barrels?|bbl|[kmg]wh?|per|thousands?|millions?)\b")
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
 @dataclass(frozen=True)
@@ -48,12 +61,17 @@ class WaterUnit:
     seconds: int | None
     assumes_us_gallons: bool = False
 
+    def __str__(self) -> str:
+        per = {None: " in each row", 1: "/s", 60: "/min", 3600: "/h", 86400: "/d"}.get(self.seconds, "/year")
+        return {1: "m3", 1e-3: "L", 1e3: "ML"}.get(self.m3, f"{self.m3:.6g} m3") + per
+
 
 def _words(text: str) -> list[str]:
     text = re.sub(r"(?<=m)(?:â³|\?|\ufffd)", "3", text, flags=re.I)  # a superscript that a code page has spoiled
     return re.findall(r"[^\W_]+|%", re.sub(r"\^|\*\*", "", tidy(text)).replace("/", " per "))
 
 
+@functools.lru_cache(maxsize=1000)
 def unit_spelled(text: str) -> WaterUnit | None:
     """The unit that the whole text spells.
 
@@ -74,17 +92,20 @@ def unit_spelled(text: str) -> WaterUnit | None:
 
 def unit_of(heading: str) -> WaterUnit | None:
     """The unit at the end of a heading or in its brackets, or None if it gives none. An unknown unit is refused."""
-    heading = heading[:200]
-    notes = [text for text in _BRACKETS.findall(heading) if _is_note(text)]
-    text = heading
-    for note in notes:
-        text = re.sub(rf"[(\[]{re.escape(note)}[)\]]", " ", text)
-    words = _words(text)
-    for start in range(len(words)):
+    text = BRACKETS.sub(lambda note: " " if _is_note(note[1]) else note[0], _NAME.sub("zone", heading[:200]))
+    for note in BRACKETS.finditer(text):
+        rest = f"{text[: note.start()]} {text[note.end() :]}"
+        alters = _UNIT_LIKE.search(" ".join(_words(rest))) or _SCALE_LIKE.search(rest)
+        if (unit := unit_spelled(note[1])) and not alters and not any(map(unit_spelled, BRACKETS.findall(rest))):
+            return unit
+    words = _words(re.sub(r"[ _](?:19|20)\d\d\s*$", "", text))
+    for start in range(max(len(words) - 8, 0), len(words)):
         unit = unit_spelled(" ".join(words[start:]))
         if unit and not _UNIT_LIKE.search(" ".join(words[:start])) and not _ends_in_scale(words[:start]):
-            return unit
-    if _BRACKETS.search(text) or _UNIT_LIKE.search(" ".join(words)):
+            if not _may_be_a_name(words[start:], text):
+                return unit
+            break
+    if BRACKETS.search(text) or _UNIT_LIKE.search(re.sub(_RELATIVE, "", " ".join(words))):
         raise InputError(
             f"has the heading {heading[:60]!r}, whose unit is not known. End the heading with a unit such as (m3), "
             "(m3/d), (m3/h), (L/s), (ML/d) or (US gallons), or with none if the numbers give only the shape."
@@ -92,9 +113,25 @@ def unit_of(heading: str) -> WaterUnit | None:
     return None
 
 
+def is_relative(heading: str, is_title: bool = False) -> bool:
+    """Whether a heading says that its numbers are shares or factors. A title may use such words for other things.
+
+    >>> [is_relative(text) for text in ("Demand (p.u.)", "% of peak", "Demand (2022)")]
+    [True, True, False]
+    """
+    notes = [" ".join(_words(note)) for note in BRACKETS.findall(heading[:200]) if note.strip()]
+    lead = "(?:in|as|as a) " if is_title else ""
+    said = re.search(rf"(?<!\S){lead}(?:{_RELATIVE})s?(?!\S)", " ".join(_words(heading[:200])))
+    return bool(said) or any(map(_SHAPE.fullmatch, notes))
+
+
 def _is_note(text: str) -> bool:
-    letters = "".join(_words(text))
-    return bool(_SHAPE.fullmatch(letters) or _NOTE.fullmatch(letters))
+    return any(pattern.fullmatch(" ".join(_words(text))) for pattern in (_SHAPE, _NOTE))
+
+
+def _may_be_a_name(words: list[str], text: str) -> bool:
+    """As in "Main G L/s" or "Borehole 103 m3", where the unit's prefix could as well end a name."""
+    return (len(words[0]) == 1 and words[1:2] == ["l"]) or bool(re.search(r"\b10[36]\b|\b1,?000 ?[(\[]", text))
 
 
 def _ends_in_scale(words: list[str]) -> bool:

@@ -50,6 +50,8 @@ class Weather:
         options: the options that were set, so that `read_weather(source, **options)` gives this year again.
         record: for a year fetched for `weather.site`, the download as text. `read_weather` takes it in place of the
             network, so a saved result that keeps it can be run again anywhere.
+        wind_height_m: the height of the wind speed above the ground, or None if the file does not say.
+        pressure_pa: the air's pressure at the ground for each row of `data`, or None if the file has none.
     """
 
     data: pd.DataFrame
@@ -58,6 +60,8 @@ class Weather:
     warnings: tuple[str, ...] = ()
     options: Mapping[str, Any] = field(default_factory=dict)
     record: str | None = field(default=None, repr=False)
+    wind_height_m: float | None = field(default=None, kw_only=True)
+    pressure_pa: np.ndarray | None = field(default=None, kw_only=True, repr=False)
 
     @property
     def location(self) -> Site:
