@@ -50,6 +50,7 @@ nav:
       - weather-formats.md
       - weather-checks.md
       - demand-file.md
+      - price-file.md
       - costing.md
       - cost-table.md
   - How it works:

@@ -17,6 +17,7 @@ _EMPTY = {"", "-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "?", "m", "missing
 _EMPTY |= {"na", "n/a", "n.a.", "#n/a", "#nv", "<na>", "nan"}
 _INVISIBLE = dict.fromkeys(map(ord, "\0\x1a\ufeff\u200b\u200e\u200f"))
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '\N{RIGHT SINGLE QUOTATION MARK}](?=\d{3}\b)")
+_ACCOUNTANTS_MINUS = re.compile(r"^\s*(?:\((\d[\d.,]*)\)|(\d[\d.,]*)-)\s*$")
 _GROUPED = {".": re.compile(r"-?[1-9]\d{0,2}(\.\d{3})+(,\d+)?"), ",": re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")}
 
 
@@ -54,6 +55,7 @@ def settled_numbers(
 
     `delimiter` is None for a workbook, and empty for a file of one column.
     """
+    cells = [_ACCOUNTANTS_MINUS.sub(r"-\1\2", cell) if cell.rstrip()[-1:] in ")-" else cell for cell in cells]
     texts = [tidy(cell) for cell in cells]
     marked = [text for text in texts if re.search(r"\d[.,]", text) and not text.startswith("-")]
     mark = "," if marked and "," in marked[0] else "."

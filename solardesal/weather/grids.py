@@ -11,7 +11,9 @@ from solardesal.weather.table import HEADER_ROWS, Row
 from solardesal.weather.text import check_row_count
 from solardesal.weather.time_columns import is_time, time_headings
 
-_HOUR = re.compile(r"(?:h[a-z]{0,3}[ _]?)?(\d\d?)(?::00){0,2} ?(?:([ap])m|h)?(?: ?(?:-|to) ?\d\d?(?::\d\d)? ?[apmh]*)?")
+_HOUR = re.compile(
+    r"(?:h[a-z]{0,3}[ _]?)?(\d\d?)(?:[:.]00?){0,2} ?(?:([ap])m|h)?(?: ?(?:-|to) ?\d\d?(?::\d\d)? ?[apmh]*)?"
+)
 
 
 def hour_named(label: str) -> int | None:
@@ -45,7 +47,8 @@ def as_list(rows: Iterator[Row]) -> Iterator[Row]:
     yield from start[:place]
     yield number, [" ".join(headings)]  # the corner may hold the unit
     if lead == 1 and not time_headings(headings):
-        headings = ["Hour" if part == "Month" else "Month" if month_named(start[place + 1][1][0]) else "Date"]
+        has_months = any(month_named(cells[0]) for _, cells in start[place + 1 :])
+        headings = ["Hour" if part == "Month" else "Month" if has_months else "Date"]
     yield number, [*headings, part, ""]
     for count, (number, cells) in enumerate(chain(start[place + 1 :], rows)):
         check_row_count(count * len(labels))

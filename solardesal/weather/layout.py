@@ -20,12 +20,15 @@ _WIND_COMPONENTS = ("u10", "v10"), ("u10m", "v10m"), ("uwind", "vwind")
 
 
 def find_headings(start: list[Row], options: WeatherInputs) -> int | None:
-    """The place of the first row that names two of the quantities."""
+    """The place of the first row that names two of the quantities. Failing that, the last comment that does."""
+    comment = None
     for place, (_, cells) in enumerate(start):
         words = [cell for cell in cells[:MAX_COLUMNS] if cell and not cell[0].isdigit()]
         if sum(bool(_matches(words, key, options, level=True)) for key in QUANTITIES) >= 2:
-            return place
-    return None
+            if not cells[0].startswith("#"):
+                return place
+            comment = place
+    return comment
 
 
 def guess_headings(start: list[Row]) -> int | None:

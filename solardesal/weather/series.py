@@ -19,6 +19,7 @@ from solardesal.weather.series_columns import Column, Subject
 from solardesal.weather.stamps import DAY
 from solardesal.weather.summer_time import without_summer_time
 from solardesal.weather.table import Stamps
+from solardesal.weather.text import check_row_count
 from solardesal.weather.year import HOURS
 
 MAX_GAP_DAYS = 7
@@ -64,6 +65,7 @@ def one_year(column: Column, subject: Subject, utc_offset_h: float | None, is_am
         (starts, spans), warnings = _undated(column, subject.noun), []
     step = int(np.gcd.reduce(np.append(spans, starts % DAY)))
     parts = spans // step  # a longer row is cut into steps, and one that is left out has none
+    check_row_count(int(parts.sum()))
     source = np.repeat(np.arange(given.size), parts)
     seconds, rows, given = starts[source] + step * counting(parts), column.rows[source], given[source]
     void = subject.is_no_reading(given)

@@ -118,7 +118,7 @@ def _rows(raw: bytes, subject: Subject) -> tuple[Iterator[Row], str | None]:
     filled = [line for line in start if line.strip()]
     first = next((index for index, line in enumerate(filled) if is_number(line)), 0)
     # Under a single heading, "12,5" is one number.
-    headed = first > 0 and "," not in filled[first - 1].split("(")[0]
+    headed = first > 0 and "," not in BRACKETS.sub("", filled[first - 1])
     alone = all(is_number(line) for line in filled[-20:]) and (headed or not all("," in line for line in filled[-20:]))
     delimiter = "" if alone else delimiter_of(start)
     return split_rows(chain(start, lines), delimiter or ";"), delimiter
@@ -153,7 +153,7 @@ def _headings(above: list[list[str]], width: int) -> tuple[list[str], list[str]]
     """The text of the rows above the headings, and the headings with any row of units beneath them."""
     *titles, headings = above or [[]]
     unit = (
-        r"[(\[].*[)\]]|.{0,20}(?:/|\bper\b).{1,8}|%|.{0,10}(?:m3|gal\w*|lit[re]+s?)|[kmg]?l|m[li]?g?d|gp[mdh]|cfs|lps"
+        r"[(\[].*[)\]]|.{0,20}(?:/|\bper\b).{1,8}|%|-|.{0,10}(?:m3|gal\w*|lit[re]+s?)|[kmg]?l|m[li]?g?d|gp[mdh]|cfs|lps"
     )
     only_units = any(re.fullmatch(unit, tidy(cell)) and not re.search("date|fecha", tidy(cell)) for cell in headings)
     if titles and only_units and sum(map(bool, titles[-1])) >= max(sum(map(bool, headings)), width - 1):
@@ -221,14 +221,12 @@ def _choose(
         cells = list(map(tidy, islice(table.cells(str(place)), 20)))
         return cells in ([str(count + one) for count in range(20)] for one in (0, 1))
 
-    if not is_told:
-        places = [place for place in places if not _TIME.fullmatch(bare(headings[place]))]
-    texts = {place: set(table.cells(str(place))) for place in places}
-    filled = [place for place in places if any(map(_is_figure, texts[place]))]
-    filled = [place for place in filled if not counts_rows(place) or subject.is_named(headings[place])] or filled
     named = [place for place in places if is_told or subject.is_named(headings[place])]
+    places = [place for place in places if place in named or not _TIME.fullmatch(bare(headings[place]))]
+    filled = [place for place in places if any(map(_is_figure, set(table.cells(str(place)))))]
+    filled = [place for place in filled if place in named or not counts_rows(place)] or filled
     likely = [place for place in named if place in filled]
-    if not likely and (empty := [place for place in named if all(map(is_empty, texts[place]))]):
+    if not likely and (empty := [place for place in named if all(map(is_empty, table.cells(str(place))))]):
         raise InputError(f"has no numbers under {_listed(headings, empty)}. Fill it, or set {subject.column_input}.")
     possible = [place for place in filled if place in likely or not subject.is_other(headings[place])]
     if not (pool := likely or possible or filled):

@@ -21,7 +21,7 @@ INDEX_HEADING = "the frame's index"
 def workbook_rows(
     raw: bytes, sheet: str | None, holds_table: Callable[[list[Row]], bool], what: str = "weather"
 ) -> Iterator[Row]:
-    """The rows of the sheet named, or else of the one sheet whose first rows hold the table."""
+    """The rows of the sheet named, or else of the one sheet whose first rows hold the table, or the longest."""
     import openpyxl
 
     try:
@@ -38,12 +38,13 @@ def workbook_rows(
         if not pages:
             raise InputError(f"has no sheet {sheet!r}. Set weather.sheet to one of {book.sheetnames}.")
         starts = {title: list(islice(rows, HEADER_ROWS)) for title, rows in pages.items()}
+        longest = max(map(len, starts.values()))
         titles = [title for title, start in starts.items() if holds_table(start)]
-        if len(titles) > 1:
+        titles = titles or [title for title, start in starts.items() if len(start) == longest]
+        if len(titles) > 1 and longest:
             remedy = "Set weather.sheet to" if what == "weather" else "Keep only"
             raise InputError(f"has {what} on several sheets. {remedy} one of {titles}.")
-        title = titles[0] if titles else max(starts, key=lambda title: len(starts[title]))
-        yield from chain(starts[title], pages[title])
+        yield from chain(starts[titles[0]], pages[titles[0]])
     except InputError:
         raise
     except Exception as error:  # a damaged workbook raises whatever zip, zlib, XML or openpyxl makes of it

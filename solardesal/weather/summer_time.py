@@ -16,8 +16,9 @@ from solardesal.weather.stamps import DAY
 # One zone for each calendar of summer time.
 _ZONES = """Europe/Paris America/New_York Australia/Sydney Pacific/Auckland America/Santiago America/Mexico_City
     America/Sao_Paulo America/Asuncion Asia/Jerusalem Asia/Amman Asia/Tehran Africa/Cairo Africa/Casablanca"""
-# The chance that accidents would fall on a calendar's nights. One lost night hour in a year has a chance of 1 in 365.
-_SURE, _POSSIBLE = 0.004, 0.1
+# The chance that accidents would fall on some calendar's nights: where that is rare enough to act on, and to mention.
+_SURE, _POSSIBLE = 0.02, 0.3
+_NIGHTS = 5  # about as many as the calendars offer for each change
 _FORWARD, _BACK = 1, -1
 
 
@@ -74,10 +75,13 @@ def _by_calendar(
     changed = np.flatnonzero(abs(steps) == 1) + 1
     times, directions, chance = [], steps[changed - 1].astype(int), 1.0
     for place, direction in zip(changed, directions, strict=True):
-        midnight, hours, follows = days[place] * DAY, seen[direction], days[place - 1] == days[place] - 1
-        # Markets that number a day's hours from 1 to 23 or 25 show the change at the day's end.
-        if (shown := hours[(hours >= midnight - 2 * 3600) & (hours <= midnight + DAY)]).size:
-            chance *= min(hours.size / days.size, 1)
+        midnight, follows = days[place] * DAY, days[place - 1] == days[place] - 1
+        for hours in seen[direction], seen[_FORWARD]:  # the hour that is repeated may be left out instead
+            # Markets that number a day's hours from 1 to 23 or 25 show the change at the day's end.
+            if (shown := hours[(hours >= midnight - 2 * 3600) & (hours <= midnight + DAY)]).size:
+                break
+        if shown.size:
+            chance *= min(_NIGHTS * hours.size / days.size, 1)
         elif direction == _FORWARD and is_whole[place] and follows:
             return None
         times.append(shown[0] if shown.size else midnight + (2 * 3600 if follows else -3600))

@@ -36,7 +36,7 @@ DATE = re.compile(
     r"\d{1,4}([-/.])\d\d?\1\d{1,4}|\d{8}[:t]\d{4}|\d\d?\.?[- ][^\W\d]{3,9}\.?[- ]\d\d|[a-z, ]{3,20} \d\d?, \d{4}"
 )
 _LOOSE_DATE = re.compile(
-    r"\d\d?/\d|\d\d?\.?[- ][^\W\d]{3}(?!\S*/)|(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)\w* \d"
+    r"\d\d?/\d|\d\d?\.?[- ][^\W\d]{3,9}\.?(?:$|[- ]\d)|(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)\w* \d"
 )
 _SERIAL = re.compile(r"[2-9]\d{4}\b|\d{8}")  # a spreadsheet's day, or Unix time
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)? ?([ap]m)?")

@@ -39,13 +39,15 @@ _SHORT |= {"lpd": "l/d", "cfs": "cf/s", "cmd": "m3/d", "cmh": "m3/h", "cms": "m3
 _RELATIVE = r"%|per ?cent(?:age)?|per unit|p ?u|fraction|share|ratio|factor|multiplier|relative|index|normali[sz]ed"
 _SHAPE = re.compile(rf"|1|(?:{_RELATIVE})(?: of .*)?")
 # The number or letter of a zone is no part of the unit: "Zone 10 L/s" is not in tens, nor "DMA G L/s" in gigalitres.
-_NAME = re.compile(
-    r"(?<![a-z])(zone|zona|dma|district|sector|area|meter|well|pump|tank|station|site|line|plant|node|no\.?|#)"
-    r"[ _#-]*(?:\d+|(?<![a-z])[a-km-z](?![ _]?[3³^]))(?![^\W_])",
+_PLACE = r"(?<![a-z])(?:zone|zona|dma|district|sector|area|meter|well|pump|tank|station|site|line|plant|node|no\.?|#)"
+_PREFIX = r"(?:1000|[km])[ _]+[a-z]"  # but in "Plant 1000 m3", it may be
+_NAME = re.compile(rf"{_PLACE}[ _#-]*(?!{_PREFIX})(?:\d+|(?<![a-z])[a-km-su-z](?![ _]?[3³^]))(?![^\W_])", re.I)
+_DOUBTFUL = re.compile(rf"{_PLACE}[ _#-]+{_PREFIX}|\b10[36]\b|\b(?:1,?000|[kmg])[)\]]? ?[(\[]|\b[kmg][ _]l\b", re.I)
+# Words that change a unit from outside its brackets.
+_MODIFIER = re.compile(
+    r"\b(?:x|in|demand|water|flow|volume) ?10|[*\N{MULTIPLICATION SIGN}] ?10|000|10[\^³⁶]|\de\d|hundred|billion"
+    r"|\b(?:[kmg]|mil|mio|mn|kilo|mega|giga|imp|imperial|uk|us|hourly)\b",
     re.IGNORECASE,
-)
-_SCALE_LIKE = re.compile(
-    r"(?:\bx ?|\* ?|\N{MULTIPLICATION SIGN} ?)10|000|10(?:\^|[³⁶])|\de\d|hundred|billion|\bmio\b", re.I
 )
 _NOTE = re.compile(
     r"total|mean|average|avg|net|gross|daily|hourly|measured|metered|forecast|estimated?|zone|(?:19|20)\d\d"
@@ -95,17 +97,16 @@ def unit_of(heading: str) -> WaterUnit | None:
     text = BRACKETS.sub(lambda note: " " if _is_note(note[1]) else note[0], _NAME.sub("zone", heading[:200]))
     for note in BRACKETS.finditer(text):
         rest = f"{text[: note.start()]} {text[note.end() :]}"
-        alters = _UNIT_LIKE.search(" ".join(_words(rest))) or _SCALE_LIKE.search(rest)
+        alters = _UNIT_LIKE.search(" ".join(_words(rest))) or _MODIFIER.search(rest)
         if (unit := unit_spelled(note[1])) and not alters and not any(map(unit_spelled, BRACKETS.findall(rest))):
             return unit
     words = _words(re.sub(r"[ _](?:19|20)\d\d\s*$", "", text))
-    for start in range(max(len(words) - 8, 0), len(words)):
+    is_doubtful = bool(_DOUBTFUL.search(text)) and not unit_spelled(text)
+    for start in () if is_doubtful else range(len(words))[-8:]:
         unit = unit_spelled(" ".join(words[start:]))
         if unit and not _UNIT_LIKE.search(" ".join(words[:start])) and not _ends_in_scale(words[:start]):
-            if not _may_be_a_name(words[start:], text):
-                return unit
-            break
-    if BRACKETS.search(text) or _UNIT_LIKE.search(re.sub(_RELATIVE, "", " ".join(words))):
+            return unit
+    if is_doubtful or BRACKETS.search(text) or _UNIT_LIKE.search(re.sub(_RELATIVE, "", " ".join(words))):
         raise InputError(
             f"has the heading {heading[:60]!r}, whose unit is not known. End the heading with a unit such as (m3), "
             "(m3/d), (m3/h), (L/s), (ML/d) or (US gallons), or with none if the numbers give only the shape."
@@ -127,11 +128,6 @@ def is_relative(heading: str, is_title: bool = False) -> bool:
 
 def _is_note(text: str) -> bool:
     return any(pattern.fullmatch(" ".join(_words(text))) for pattern in (_SHAPE, _NOTE))
-
-
-def _may_be_a_name(words: list[str], text: str) -> bool:
-    """As in "Main G L/s" or "Borehole 103 m3", where the unit's prefix could as well end a name."""
-    return (len(words[0]) == 1 and words[1:2] == ["l"]) or bool(re.search(r"\b10[36]\b|\b1,?000 ?[(\[]", text))
 
 
 def _ends_in_scale(words: list[str]) -> bool:

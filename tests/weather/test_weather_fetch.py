@@ -5,6 +5,7 @@ import json
 import shutil
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from unittest import mock
 from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
@@ -13,6 +14,7 @@ import weather_files as files
 from weather_files import assert_is_miami
 
 import solardesal as sd
+from solardesal.weather import pvgis as client
 
 AT_SEA = 400, json.dumps({"message": "Location over the sea. Please, select another location", "status": 400})
 
@@ -32,6 +34,7 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         query = dict(parse_qsl(urlsplit(self.path).query))
         self.server.asked.append(point := (float(query["lat"]), float(query["lon"])))
+        self.server.sender = self.headers["User-Agent"]
         status, body = self.server.answer(*point)
         self.send_response(status)
         self.end_headers()
@@ -74,6 +77,7 @@ def test_a_real_answer_gives_what_its_file_gives(pvgis, shared_weather):
     pvgis.answer = lambda *_: (200, file.read_text())
     pd.testing.assert_frame_equal((weather := sd.fetch_weather(45, 8)).data, sd.read_weather(file).data)
     assert weather.summary()["ghi_kwh_per_m2"] == pytest.approx(1435.9, abs=0.06)
+    assert (weather.wind_height_m, *weather.pressure_pa) == (10, *sd.read_weather(file).pressure_pa)
 
 
 def test_a_point_at_sea_takes_the_nearest_land(pvgis):
@@ -94,6 +98,7 @@ def test_a_point_at_sea_takes_the_nearest_land(pvgis):
         ((429, "<html>Slow down</html>"), "too many requests"),
         ((429, '{"message": "Rate limit exceeded"}'), "too many requests"),
         ((503, "<html></html>"), "status 503"),
+        ((400, '{"message": "Location out of the spatial coverage"}'), "does not cover this place(?!.*again)"),
         ((500, '{"message": "Internal error"}'), "Internal error.*try again later"),
         ((200, "<html>Log in</html>"), "not a typical year"),
         ((200, '{"inputs": {}}'), "not a typical year"),
@@ -105,6 +110,32 @@ def test_refusals_are_named_and_not_kept(answer, message, pvgis, tmp_path):
         sd.fetch_weather(25.8, -80.27)
     assert not (tmp_path / "cache").exists()
     assert len(pvgis.asked) <= (13 if answer == AT_SEA else 1)
+
+
+def test_an_overloaded_service_is_asked_again_a_few_times(pvgis, monkeypatch):
+    monkeypatch.setattr(client, "_WAITS_S", (0, 0, 0))
+    pvgis.answer = lambda *point: miami_at(*point) if len(pvgis.asked) == 3 else (529, '{"message": "Overloaded"}')
+    assert_is_miami(sd.fetch_weather(25.8, -80.27))
+    with pytest.raises(sd.InputError, match=r"overloaded \(status 529"):
+        sd.fetch_weather(25.9, -80.27)
+    assert len(pvgis.asked) == 3 + 4
+
+
+@pytest.mark.parametrize("site", [(78.2, 15.6), (-8.52, 179.2)], ids=["Svalbard", "Funafuti"])
+def test_land_that_pvgis_calls_sea_is_sent_to_another_source(site, pvgis):
+    pvgis.answer = lambda *_: AT_SEA
+    with pytest.raises(sd.InputError, match="NASA POWER") as caught:
+        sd.fetch_weather(*site)
+    assert "on land" not in str(caught.value)
+
+
+def test_the_request_names_its_sender_and_a_version(pvgis, monkeypatch):
+    sd.fetch_weather(25.8, -80.27)
+    assert pvgis.sender == f"solardesal/{sd.__version__}"
+    monkeypatch.delenv("SOLARDESAL_PVGIS_URL")
+    with mock.patch("requests.get", side_effect=OSError) as get, pytest.raises(sd.InputError):
+        sd.fetch_weather(25.9, -80.27)
+    assert get.call_args.args[0].endswith("/api/v5_3/tmy")
 
 
 def test_the_time_limit_holds_for_an_answer_that_trickles(pvgis):
