@@ -156,6 +156,5 @@ def _tmy2(site: re.Match[str], lines: Iterable[tuple[int, str]]) -> Table:
     year, month, day, hour = (field(part, *span) for part, span in _TMY2_TIME.items())
     values = {key: field(key, start, end) * unit for key, (start, end, unit) in _TMY2_FIELDS.items()}
     seconds = days_since_1970(year, month, day, rows) * DAY + hour.astype(np.int64) * 3600
-    return Table(
-        np.array(rows), values, Stamps(seconds, "end"), header, pressure=[text[_TMY2_PRESSURE] for text in texts]
-    )
+    pressure = [text[_TMY2_PRESSURE] for text in texts]
+    return Table(np.array(rows), values, Stamps(seconds, "end"), header, pressure=pressure)

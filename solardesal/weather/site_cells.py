@@ -74,7 +74,7 @@ def zone_named(cell: str) -> ZoneInfo | None:
 
 def zone_in_notes(lines: list[str]) -> float | None:
     """The hours ahead of UTC in a sentence such as "times are in UTC" or "Time reference: UTC+4"."""
-    said = r"\b(?:times?|(?:time ?)?(?:stamps?|zone)|time reference)[ :=]+(?:(?:are|in) )*"
+    said = r"\b(?:times?|(?:time ?)?(?:stamps?|zone)|time reference)[ :=(]+(?:(?:are|in) )*"
     found = (re.search(rf"{said}(?:universal time|((?:utc|gmt)\b ?(?:[+-][\d.:]*\d)?))", tidy(line)) for line in lines)
     return next((zone_hours((match[1] or "utc").strip(), None) for match in found if match), None)
 

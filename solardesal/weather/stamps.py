@@ -189,7 +189,7 @@ def _from_text(table: Columns) -> Stamps | None:
     if (np.diff(clock) > 0).sum() > 0.9 * clock.size:
         clock[1:][(clock[1:] == 0) & (clock[:-1] >= 23 * 3600) & (np.diff(days) == 0)] = DAY
     seconds = days * DAY + _within_the_day(days, clock)
-    if zones is None and (stated := re.search(r"(?:utc|gmt) ?(?:([+-]\d\d?)(?::?(\d\d))?)?", tidy(heading))):
+    if zones is None and (stated := re.search(r"(?:utc|gmt)(?!/) ?(?:([+-]\d\d?)(?::?(\d\d))?)?", tidy(heading))):
         hours, minutes = stated[1] or "0", int(stated[2] or 0)
         zones = np.array([int(hours) * 3600 + (-60 if "-" in hours else 60) * minutes])
     if zones is None:

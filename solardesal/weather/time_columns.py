@@ -12,21 +12,7 @@ _HEADINGS = {
     "month": ("month", "mo", "mm", "mes", "m"),
     "day": ("day", "dm", "dy", "dd", "dia"),  # Meteonorm's dy is the day of the year, and NASA's that of the month
     "day_of_year": ("dayofyear", "doy", "julianday"),
-    "hour": (
-        "hour",
-        "hr",
-        "hh",
-        "hora",
-        "h",
-        "hy",
-        "hourofyear",
-        "hourending",
-        "he",
-        "hours",
-        "ora",
-        "heure",
-        "stunde",
-    ),
+    "hour": ("hour", "hr", "hh", "hora", "h", "hy", "hourofyear", "hourending", "he", "ora", "heure", "stunde"),
     "minute": ("minute", "min", "minuto", "mi"),
     "second": ("second", "sec"),
     "date": ("datetime", "timestamp", "date", "periodstart", "periodend", "dateutc", "fechahora", "fecha"),
@@ -39,7 +25,7 @@ _LOOSE_DATE = re.compile(
     r"\d\d?/\d|\d\d?\.?[- ][^\W\d]{3,9}\.?(?:$|[- ]\d)|(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)\w* \d"
 )
 _SERIAL = re.compile(r"[2-9]\d{4}\b|\d{8}")  # a spreadsheet's day, or Unix time
-_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)? ?([ap]m)?")
+_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d)? ?([ap]m|- ?\d\d?:\d\d)?")
 
 
 def is_time(cell: str) -> bool:

@@ -242,6 +242,10 @@ def test_clock_changes_among_other_faults(change, freq, read):
     assert abs(demand.hourly_m3 - YEAR).max() <= 3  # what the day of the week adds
 
 
+def test_a_heading_that_names_both_of_britains_times(read):
+    assert_is_2022(read(on_the_wall(meter(), "Europe/London", 0).rename_axis("Time (GMT/BST)"), utc_offset_h=0))
+
+
 def test_clock_changes_in_a_year_that_was_renumbered(read):
     data = on_the_wall(meter())
     assert_is_2022(read(data.set_axis(data.index + pd.DateOffset(years=-3))))
