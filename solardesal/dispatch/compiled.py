@@ -41,7 +41,7 @@ class _RepairingCache(FunctionCache):
             super().save_overload(sig, data)
 
 
-def compiled(function: Function, **options: Any) -> Function:
+def compiled(function: Callable[..., Any], **options: Any) -> Any:
     """Compile on first use, and keep the result on disk wherever there is a writable folder for it."""
     dispatcher: Any = numba.njit(function, **options)
     with contextlib.suppress(RuntimeError):  # there is no such folder

@@ -4,16 +4,17 @@ In a flowsheet, each size and flow is a Pyomo expression with units. In a `Year`
 bus, with stores in that unit times hours; or a column of numbers, with a row for each variant of the year.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from enum import IntEnum
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from solardesal.aliases import Expr
 from solardesal.errors import InputError
 
 Amount: TypeAlias = Any  # a Pyomo expression, a number or a column
 Profile: TypeAlias = Any  # a value for each hour; in a flowsheet, also a function that gives those
+Kind = TypeVar("Kind")
 
 
 class Bus(IntEnum):
@@ -192,3 +193,8 @@ class Converter:
 
 
 AnyComponent: TypeAlias = Source | Demand | Store | Generator | Converter
+
+
+def all_of(components: Iterable[object], kind: type[Kind], bus: Bus | None = None) -> list[Kind]:
+    """Those of one kind, in order, on this bus or on any."""
+    return [item for item in components if isinstance(item, kind) and bus in (None, getattr(item, "bus", None))]

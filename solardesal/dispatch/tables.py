@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solardesal.dispatch import state
-from solardesal.dispatch.components import ELECTRICITY, Amount, Bus, Converter, Demand, Generator, Source, Store
+from solardesal.dispatch.components import ELECTRICITY, Amount, Bus, Converter, Demand, Generator, Source, Store, all_of
 from solardesal.dispatch.lanes import WIDTH
 from solardesal.dispatch.rules import OUTLOOK_HOURS, STANDBY_RESERVE_HOURS
 from solardesal.errors import InputError
@@ -61,10 +61,8 @@ class Tables:
 
     def __init__(self, hours: int, components: Sequence[Any], count: int) -> None:
         self._hours, self._profiles = hours, [np.ones(hours)]
-        demands, sources, stores, self.generators, converters = (
-            [item for item in components if isinstance(item, kind)]
-            for kind in (Demand, Source, Store, Generator, Converter)
-        )
+        demands, sources, stores = all_of(components, Demand), all_of(components, Source), all_of(components, Store)
+        self.generators, converters = all_of(components, Generator), all_of(components, Converter)
         self.stores, self.converters = stores, sorted(converters, key=lambda item: item.offer is not None)
         self.drivers = sum(item.offer is not None for item in converters)
         if self.drivers and self.drivers == len(converters):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solardesal.dispatch import loop
-from solardesal.dispatch.components import WATER, AnyComponent, Bus, Demand, Source
+from solardesal.dispatch.components import WATER, AnyComponent, Bus, Demand, Source, all_of
 from solardesal.dispatch.firm_yield import firm_yields
 from solardesal.dispatch.lanes import WIDTH
 from solardesal.dispatch.months import MONTH_OF_HOUR
@@ -43,9 +43,9 @@ class Variants:
     def __init__(self, hours: int, components: Sequence[AnyComponent], is_smooth: bool, count: int = 1) -> None:
         self.count, self._hours, self._is_smooth = count, hours, bool(is_smooth)
         self._tables = Tables(hours, components, count)
-        demands = [item for item in components if isinstance(item, Demand) and item.bus == WATER]
+        demands = all_of(components, Demand, WATER)
         self._wanted = np.broadcast_to(sum(item.size * mean_of(item.profile) for item in demands), (count, 1))
-        sources = sorted((item for item in components if isinstance(item, Source)), key=lambda item: item.bus)
+        sources = sorted(all_of(components, Source), key=lambda item: item.bus)
         profiles = [choice_of(items[0].profile).profiles[0] for items in (sources, demands) if items]
         first_day = _first_day(*profiles) if len(profiles) == 2 else 0
         days = np.roll(np.arange(-(-hours // 24)), -first_day)
@@ -67,7 +67,7 @@ class Variants:
     def first_by_hour(self) -> dict[str, dict[Bus | str, np.ndarray]]:
         """The first variant's hours: by what is recorded, and then by bus or by the component's name."""
         tables = self._tables
-        keys = [(kind, bus) for bus in Bus for kind in loop.OF_A_BUS]
+        keys: list[tuple[str, Bus | str]] = [(kind, bus) for bus in Bus for kind in loop.OF_A_BUS]
         keys += [(kind, item.name) for item in tables.stores for kind in loop.OF_A_STORE]
         keys += [(kind, item.name) for item in tables.converters for kind in loop.OF_A_CONVERTER]
         keys += [("output", item.name) for item in tables.generators]

@@ -35,7 +35,7 @@ class _Row(types.Record):
     def __init__(self, plain: types.Record) -> None:
         self.plain = plain
         kinds = {name: _LANES if isinstance(kind, types.NestedArray) else kind for name, kind in plain.members}
-        fields = [(name, {"type": kind, "offset": plain.offset(name)}) for name, kind in kinds.items()]
+        fields: Any = [(name, {"type": kind, "offset": plain.offset(name)}) for name, kind in kinds.items()]
         super().__init__(fields, plain.size, aligned=False)
 
     @property
@@ -66,7 +66,11 @@ def _define(function: Any, result: Any, kinds: tuple[Any, ...], emit: Callable[.
         is_ours = function.__module__ == lanes.__name__ or _LANES in given or _FLAGS in given
         return result(*kinds) if is_ours and len(given) == len(kinds) else None
 
-    typers = [lambda a: typed(a), lambda a, b: typed(a, b), lambda a, b, c: typed(a, b, c)]  # Numba reads their arity
+    typers: Any = [
+        lambda a: typed(a),
+        lambda a, b: typed(a, b),
+        lambda a, b, c: typed(a, b, c),
+    ]  # Numba reads their arity
     type_callable(function)(lambda context: typers[len(kinds) - 1])
     lower_builtin(function, *kinds)(lambda context, builder, signature, arguments: emit(builder, *arguments))
 

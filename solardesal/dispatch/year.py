@@ -2,18 +2,27 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solardesal.dispatch.components import WATER, Amount, AnyComponent, Bus, Converter, Demand, Source, Store
+from solardesal.dispatch.components import (
+    WATER,
+    Amount,
+    AnyComponent,
+    Bus,
+    Converter,
+    Demand,
+    Kind,
+    Source,
+    Store,
+    all_of,
+)
 from solardesal.dispatch.months import MONTH_OF_HOUR
 from solardesal.dispatch.tables import mean_of
 from solardesal.dispatch.variants import Variants
 from solardesal.errors import InputError
 
-Kind = TypeVar("Kind")
 _SEASON_HOURS = 24 * 90
 
 
@@ -70,7 +79,7 @@ class Year:
             raise InputError(f"Two components are named {twice[0]}. Give each a name of its own.")
 
     def all_of(self, kind: type[Kind], bus: Bus | None = None) -> list[Kind]:
-        return [x for x in self.components if isinstance(x, kind) and bus in (None, getattr(x, "bus", None))]
+        return all_of(self.components, kind, bus)
 
     def changed(self, change: Callable[[AnyComponent], AnyComponent | None]) -> "Year":
         """The year with each component as `change` returns it; None leaves it out."""
@@ -79,7 +88,7 @@ class Year:
     def scaled(self, kind: type, bus: Bus, factor: Amount) -> "Year":
         """The year with the sizes of this kind on this bus multiplied."""
         chosen: list[object] = self.all_of(kind, bus)
-        return self.changed(lambda item: replace(item, size=factor * item.size) if item in chosen else item)  # type: ignore[call-arg, union-attr]
+        return self.changed(lambda item: replace(item, size=factor * item.size) if item in chosen else item)  # type: ignore[union-attr]
 
     def variants(self, count: int = 1) -> Variants:
         return Variants(self.hours, self.components, self.is_smooth, count)

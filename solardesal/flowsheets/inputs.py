@@ -1,9 +1,6 @@
 """The inputs of the plants, each defined once with its unit, default and range. Nothing heavy is imported here."""
 
-import contextlib
 import functools
-import hashlib
-import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
@@ -13,6 +10,7 @@ from solardesal.costing.currency import in_dollars, without_twins
 from solardesal.costing.defaults import BY_KEY, costs_of
 from solardesal.costing.terms import Finance, Project
 from solardesal.errors import InputError
+from solardesal.flowsheets.input_files import FILES, DemandFile, checksum_of, means_in_files, with_text_paths
 from solardesal.flowsheets.price_checks import check_money
 from solardesal.settings import Section, series, setting
 from solardesal.weather.inputs import WeatherInputs
@@ -20,7 +18,6 @@ from solardesal.weather.inputs import WeatherInputs
 if TYPE_CHECKING:
     import numpy as np
 
-    from solardesal.weather.demand import DemandTable
 
 _MONEY = ("finance.", "project.")
 _COST_YEAR = ("finance.cost_year", "finance.cost_index")
@@ -31,13 +28,14 @@ _BUILT_IN = (
     "project.max_co2_kg_per_m3",
     "project.max_capital",
 )
-FILES = ("demand.file",)  # the inputs that name a file, other than the weather's
-_MEAN_DEMAND, _SEA, _SEASONS = "demand.capacity_m3_per_day", "feed.temperature_c", "feed.monthly_temperature_c"
+_SEA, _SEASONS = "feed.temperature_c", "feed.monthly_temperature_c"
 _REPLACES = {
     _SEA: (_SEASONS,),
     _SEASONS: (_SEA,),
     "demand.file": ("demand.monthly",),
-    "demand.monthly": ("demand.file",),
+    "demand.monthly": ("demand.file", "demand.column"),
+    "power.price_file": ("power.price_factors",),
+    "power.price_factors": ("power.price_file", "power.price_column", "power.price_usd_per_currency"),
 }
 
 
@@ -63,7 +61,7 @@ def cost_section(*groups: str, paper: str | None = None, **defaults: float) -> A
     return create_model("Costs", __base__=Section, **fields)
 
 
-class Demand(Section):
+class Demand(DemandFile):
     capacity_m3_per_day: float = setting(1000.0, "Mean daily demand for water over the year", 0.01, 2e6)
     reliability: float | None = setting(
         None,
@@ -72,50 +70,19 @@ class Demand(Section):
         1,
     )
     monthly: tuple[float, ...] | None = series("Relative daily demand in each month, from January", 0, 1e9, 12)
-    file: str | None = setting(
-        None, "File of the demand in each day or hour; it also gives the mean demand, unless that is set"
-    )
     lift_m: float = setting(0.0, "Height to which the product is pumped, including the pipe's friction", 0, 5000)
 
-    def shape(self, hours: int = 8760) -> "np.ndarray":
-        """Each hour's demand over the mean, year after year."""
+    def shape(self, hours: int = 8760, utc_offset_h: float | None = None) -> "np.ndarray":
+        """Each hour's demand over the mean, year after year, at a site with this standard time."""
         import numpy as np
 
         from solardesal.dispatch.months import MONTH_OF_HOUR
 
-        year = np.array(self.monthly or [1.0] * 12)[MONTH_OF_HOUR] if self.file is None else self.table().hourly_m3
+        year = self.table(utc_offset_h).hourly_m3 if self.file else np.array(self.monthly or [1.0] * 12)[MONTH_OF_HOUR]
         return np.resize(year / year.mean(), hours)
 
-    def table(self) -> "DemandTable":
-        """What `file` holds now."""
-        return _read_table(str(self.file), checksum_of(str(self.file)))
-
-    def warnings(self) -> list[str]:
-        return [] if self.file is None else list(self.table().warnings)
-
-
-def checksum_of(path: str) -> str:
-    """Of a file's bytes. It is empty for a file that cannot be read, whose reader will say why."""
-    with contextlib.suppress(OSError, ValueError):
-        if os.path.isfile(path):
-            with open(path, "rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest()[:16]
-    return ""
-
-
-@functools.lru_cache(8)
-def _read_table(path: str, checksum: str) -> "DemandTable":
-    from solardesal.weather.demand import read_demand
-
-    return read_demand(path)
-
-
-def _mean_in_file(given: Mapping[str, Any]) -> dict[str, float]:
-    """The mean demand that `demand.file` gives. A file in per cent gives only a shape."""
-    if not isinstance(path := given.get("demand.file"), str | os.PathLike):
-        return {}
-    table = Demand(file=os.fspath(path)).table()
-    return {} if getattr(table, "is_shape", False) else {_MEAN_DEMAND: 24 * float(table.hourly_m3.mean())}
+    def warnings(self, utc_offset_h: float | None = None) -> list[str]:
+        return [] if self.file is None else list(self.table(utc_offset_h).warnings)
 
 
 class Feed(Section):
@@ -148,7 +115,9 @@ class FootprintLimits(Project):
 def merged(saved: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """Saved inputs with changes laid over them. A change also replaces the saved inputs that it stands in for."""
     dropped = {other for key, others in _REPLACES.items() if changes.get(key) is not None for other in others}
-    dropped |= set(_mean_in_file(changes) if _MEAN_DEMAND in saved else ())
+    for file, mean in FILES.items():  # a new file gives a new mean
+        if changes.get(file) and mean in saved and mean in means_in_files({**saved, **changes}):
+            dropped.add(mean)
     return {key: entry for key, entry in without_twins(saved, changes).items() if key not in dropped} | dict(changes)
 
 
@@ -242,7 +211,7 @@ class Inputs(Section):
 
     @classmethod
     def _with_implied(cls, given: Mapping[str, Any]) -> Mapping[str, Any]:
-        """The warmest month is the design's sea, and a demand file gives the mean demand unless that is set."""
+        """The warmest month is the design's sea, and a file of demand or prices gives their mean unless that is set."""
         if isinstance(sizes := next((key for key in given if str(key).startswith("equipment.")), None), str):
             raise InputError(f"{sizes} describes a plant that exists. Use rate for it, or pin a design. input.")
         if given.get(_SEASONS) is not None:
@@ -250,8 +219,7 @@ class Inputs(Section):
             if _Sea.parse({_SEA: given.get(_SEA, warmest)}).feed.temperature_c not in (warmest, Feed().temperature_c):
                 raise InputError(f"{_SEA} and {_SEASONS} are both set. Give one of them.")
             given = {**given, _SEA: warmest}
-        paths = {key: os.fspath(path) for key in FILES if isinstance(path := given.get(key), os.PathLike)}
-        return {**_mean_in_file(given), **given, **paths}
+        return means_in_files(given) | with_text_paths(given)
 
     @property
     def is_off_grid(self) -> bool:
@@ -282,6 +250,8 @@ class Inputs(Section):
     def check(self) -> None:
         if self.demand.file is not None:
             self.require_unset("demand.monthly", because="while demand.file gives the demand's shape")
+        else:
+            self.require_unset("demand.column", because="without demand.file")
         if self.demand.monthly is not None and not any(self.demand.monthly):
             raise InputError("demand.monthly is zero in every month. Give at least one month a demand.")
         check_money(self)

@@ -287,7 +287,7 @@ def solve_case(case: Case, optimise: bool, memory: "Memory | None" = None, has_t
         except SolveError as error:
             raise _explained(error, case.inputs.flat(), optimise) from error
         # The result's model may have to be built again, without a payback's equations or a file that has since gone.
-        is_plain = case.inputs.objective == "lcow" and case.inputs.demand.file is None
+        is_plain = case.inputs.objective == "lcow" and not case.inputs.origin.checksums
         is_kept = memory is None and plant.as_built is not None and is_plain
         model = Deferred(solving()(SHELF.own_model(plant))) if is_kept else None
         result = result_of(plant, case.plant, optimise, doubts, model=model, has_tables=has_tables)

@@ -14,8 +14,15 @@ if TYPE_CHECKING:
     from solardesal.weather import Weather
 
 EQUIPMENT = "equipment."
-_OF_THE_PLANT = ("design.", "cost.", "finance.", "project.", "staff.", "brine.fee")  # the plant, or its price
-_MAY_BE_WORDS = ("weather.", "demand.file", "cycle.cost_split", "objective", "finance.", "project.")
+_OF_THE_PLANT: tuple[str, ...] = (
+    "design.",
+    "cost.",
+    "finance.",
+    "project.",
+    "staff.",
+)  # these change the plant as built, or its price
+_OF_THE_PLANT += ("brine.fee", "power.price_")
+_MAY_BE_WORDS = ("weather.", "demand.file", "demand.column", "cycle.cost_split", "objective", "finance.", "project.")
 
 
 @dataclass(frozen=True)

@@ -135,7 +135,9 @@ def supply_basis(result: Result) -> str:
     if is_off_grid(result):
         grid = "Off the grid."
     elif (tariff := inputs.get("cost.electricity_usd_per_kwh")) and inputs.get("cost.basis", "default") == "default":
-        varies = " before its hourly factors" * bool(inputs.get("power.price_factors"))
+        varies = " before its hourly factors" * bool(
+            inputs.get("power.price_factors") or inputs.get("power.price_file")
+        )
         grid = f"On the grid, at {currency_of(result).price(tariff, 'kWh')}{varies}."
     else:
         grid = "On the grid."

@@ -18,7 +18,7 @@ _NAMES = {
     "project.max_capital": "Most capital, USD",
 }
 _UNNAMED_SECTIONS = ("finance", "project", "design", "power")
-_PATHS = ("weather.file", "weather.more_files", "demand.file")
+_PATHS = ("weather.file", "weather.more_files", "demand.file", "power.price_file")
 
 
 def input_heading(key: str) -> str:

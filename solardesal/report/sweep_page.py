@@ -176,7 +176,7 @@ class SweepPage:
         return lines + [f"{others:,} more points have others, which are in the sweep's rows."] * bool(others)
 
     def _without_folders(self, text: str) -> str:
-        for key in ("weather.file", "demand.file"):
+        for key in ("weather.file", "demand.file", "power.price_file"):
             for path in filter(None, [self.found.base.get(key), *self._names.get(key, ())]):
                 text = text.replace(path, value_text(key, path))
         return without_folders(text)

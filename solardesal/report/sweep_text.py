@@ -19,7 +19,7 @@ _SHORT |= {"p50_m3_per_year": "P50\nm3/year", "p90_m3_per_year": "P90\nm3/year"}
 
 
 def _table(title: str, frame: Any) -> Any:
-    for key in set(frame) & {"weather.file", "demand.file"}:
+    for key in set(frame) & {"weather.file", "demand.file", "power.price_file"}:
         paths = frame[key].dropna().unique()
         frame = frame.assign(**{key: frame[key].map(dict(zip(paths, value_names(key, paths), strict=True)))})
     rows = [

@@ -45,7 +45,7 @@ def result_of(
                 f"The solution fails its own check: {check} is {error:.2g}, above {tolerance:g}. "
                 "Change an input slightly, and please report the case."
             )
-    hourly = with_demand(hourly, plant.inputs)
+    hourly = with_demand(hourly, plant.inputs, plant.weather.utc_offset_h)
     performance.update(shortage_figures(hourly))
     wanted, served = plant.inputs.demand.reliability, performance.get("reliability", 1.0)
     if wanted is not None and served < wanted - 1e-9:

@@ -15,11 +15,11 @@ from typing import Any
 from solardesal.compat.old_results import accepted_today, derived_in
 from solardesal.errors import InputError
 from solardesal.flowsheets.catalogue import find_plant
+from solardesal.flowsheets.input_files import FILES
 from solardesal.flowsheets.inputs import Inputs, Origin
 from solardesal.flowsheets.price_checks import is_same
 
 _SIZING_LOSSES = (".non_equilibrium_k", ".vapour_loss_k", ".min_stage_approach_k")
-_FROM_A_FILE = {"demand.capacity_m3_per_day": "demand.file", "cost.electricity_usd_per_kwh": "power.price_file"}
 
 
 class SavedInputs:
@@ -47,7 +47,7 @@ class SavedInputs:
                 for key in changed
                 if key not in overridden
             ]
-            explained = {*overridden, *idle, *(key for key, file in _FROM_A_FILE.items() if file in changed)}
+            explained = {*overridden, *idle, *(mean for file, mean in FILES.items() if file in changed)}
             notes += self._corrected_defaults(inputs.flat(), explained)
         return notes
 

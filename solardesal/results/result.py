@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from solardesal.aliases import Records
 from solardesal.errors import InputError
 from solardesal.files import AnyPath, write_atomically
-from solardesal.flowsheets.inputs import FILES
+from solardesal.flowsheets.input_files import FILES
 from solardesal.release import VERSION
 from solardesal.results.origin import SavedInputs
 

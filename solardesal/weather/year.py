@@ -64,6 +64,12 @@ class Weather:
     pressure_pa: np.ndarray | None = field(default=None, kw_only=True, repr=False)
 
     @property
+    def utc_offset_h(self) -> float | None:
+        """The hours by which the standard time of `data` is ahead of UTC."""
+        offset = self.data.index[0].utcoffset()
+        return None if offset is None else offset.total_seconds() / 3600
+
+    @property
     def location(self) -> Site:
         """The site, for calculations that cannot do without it."""
         if self.site is None:

@@ -240,7 +240,8 @@ def test_every_list_of_parts_runs_or_is_refused_with_the_reason(miami):
         draw = random.Random(seed)
         try:
             listed, reliability = random_list(draw), draw.choice([None, 0.9])
-            basis = {"cost.basis": part.paper for part in listed if part.paper and draw.random() < 0.5}
+            papers = [part.paper for part in listed if part.paper and draw.random() < 0.5]
+            basis = {"cost.basis": papers[0]} if papers else {}
             result = sd.simulate(plant(*listed), miami, reliability=reliability, overrides=basis)
         except (sd.InputError, sd.InfeasibleError):
             continue

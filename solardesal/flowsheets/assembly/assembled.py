@@ -89,7 +89,7 @@ class AssembledPlant(Plant):
             block=self.block and self.block.load,
             freeze_heater=fs.component("freeze_heater"),
             tank=fs.component("tank"),
-            demand_shape=self.inputs.demand.shape(),
+            demand_shape=self._demand_shape(),
             water_used=sum(part.water_used for part in self.parts),
             index=self.weather.data.index,
             is_steady=self.is_steady,
@@ -99,6 +99,9 @@ class AssembledPlant(Plant):
         for load in fs.account.loads:
             if fs.account.leads_the_loop(load):
                 loop.turndown.fix(load.turndown)  # type: ignore[union-attr]
+
+    def _demand_shape(self) -> Any:
+        return self.inputs.demand.shape(utc_offset_h=self.weather.utc_offset_h)
 
     def _finish_model(self) -> None:
         for part in self.parts:
@@ -247,6 +250,8 @@ class AssembledPlant(Plant):
         for item in self.units:
             item.set_weather(weather)
         self.weather, self.fs.account.config.index = weather, weather.data.index
+        if self.inputs.demand.file is not None and self.as_built is None:  # `restart` takes the new case's own
+            self.fs.account.config.demand_shape = self._demand_shape()
         if self.fs.account.loop is not None:
             self.fs.loop.take_air()
 
@@ -257,13 +262,13 @@ class AssembledPlant(Plant):
         is_ours = all(part.is_ours and part.can_restart for part in parts)
         if not is_ours or getattr(inputs.cost, "basis", "default") != "default":
             return None
-        movable = ("weather.", "demand.monthly", "demand.file", "demand.capacity_m3_per_day")
+        movable = ("weather.", "demand.monthly", "demand.file", "demand.column", "demand.capacity_m3_per_day")
         kept = {key: entry for key, entry in inputs.structure().items() if not key.startswith(movable)}
         return ledger_form(inputs) | kept | {key: own for part in parts for key, own in part.built_for(inputs).items()}
 
     def restart(self, inputs: Any, weather: Weather) -> None:
         super().restart(inputs, weather)
-        self.fs.account.months, self.fs.account.config.demand_shape = {}, inputs.demand.shape()
+        self.fs.account.months, self.fs.account.config.demand_shape = {}, self._demand_shape()
         for part in self.parts:
             part.restart()
 

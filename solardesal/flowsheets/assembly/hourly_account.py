@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,19 @@ from pyomo.environ import Block, Constraint, Expression, value
 
 from solardesal.aliases import Expr
 from solardesal.compat.old_members import ReleasedAccount
-from solardesal.dispatch.components import ELECTRICITY, HEAT, WATER, Bus, Component, Demand, Generator, Source, Store
+from solardesal.dispatch.components import (
+    ELECTRICITY,
+    HEAT,
+    WATER,
+    Bus,
+    Component,
+    Demand,
+    Generator,
+    Kind,
+    Source,
+    Store,
+    all_of,
+)
 from solardesal.dispatch.rules import STANDBY_RESERVE_HOURS
 from solardesal.errors import InfeasibleError, InputError
 from solardesal.flowsheets.assembly import connections
@@ -30,7 +42,6 @@ from solardesal.weather import HOURS
 
 HourlyAccount: Any  # defined by the decorator
 
-Kind = TypeVar("Kind", bound=Component)
 _RULES = {
     "turndown": ("", "Least share of its rating at which it runs"),
     "start_hours": ("hour", "Time after each start in which it makes nothing"),
@@ -109,7 +120,7 @@ class HourlyAccountData(ReleasedAccount, ProcessBlockData):
         return self.config.loop  # it belongs to the flowsheet, and so cannot be kept as an attribute
 
     def all_of(self, kind: type[Kind], bus: Bus | None = None) -> list[Kind]:
-        return [item for item in self.on_buses if isinstance(item, kind) and bus in (None, item.bus)]
+        return all_of(self.on_buses, kind, bus)
 
     @property
     def meter(self) -> Generator | None:

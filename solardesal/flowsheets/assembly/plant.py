@@ -318,4 +318,4 @@ class Plant(Accounts):
 
     def warnings(self) -> list[str]:
         own = (warning for unit in self.units for warning in unit.warnings())
-        return [*self.weather.warnings, *self.inputs.demand.warnings(), *own]
+        return [*self.weather.warnings, *self.inputs.demand.warnings(self.weather.utc_offset_h), *own]

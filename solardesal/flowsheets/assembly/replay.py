@@ -27,7 +27,8 @@ def replayed_year(account: "HourlyAccountData") -> Year:
     ratios |= {f"{name} {kind}": value(flow) / rated[buses[kind]] for (name, kind), flow in flows.items()}
     for source in account.all_of(Source):  # the flowsheet's mean of a profile may itself come from a surrogate
         settings = [ratios[f"{source.name} {name}"] for name in source.settings]
-        for item in filter(None, (source, source.auxiliary)):
+        flows_of_it: list[Source | Demand] = [source] if source.auxiliary is None else [source, source.auxiliary]
+        for item in flows_of_it:
             mean = value(as_flow(item, item.size)) * hours_of(item.profile, *settings).mean()
             ratios[item.name] = max(mean, 0.0) / rated[item.bus]
     ratios |= {name: min(ratio, 1.0) for name, ratio in ratios.items() if name.endswith(" share")}
@@ -47,7 +48,7 @@ def replayed(account: "HourlyAccountData", in_service: float = 1.0) -> pd.DataFr
     """
     year = replayed_year(account)
     hours = year.run()
-    own = {item.name: item for item in year.components}
+    own: dict[str, Any] = {item.name: item for item in year.components}
     items = {column_of(item): own[item.name] for item in account.on_buses}
     columns = {name: _hours_of(item, hours) * (in_service if item.bus == WATER else 1) for name, item in items.items()}
     columns |= _heat_columns(account, year, hours) | _power_columns(account, year, hours)
@@ -73,7 +74,7 @@ def _stored(year: Year, hours: Hours, bus: Bus) -> np.ndarray:
 def _heat_columns(account: "HourlyAccountData", year: Year, hours: Hours) -> Columns:
     if account.loop is None:
         return {"load_kw": hours.used[HEAT]} if any(load.heated for load in account.loads) else {}
-    lost = sum(hours.lost[store.name] for store in year.all_of(Store, HEAT))
+    lost: Any = sum(hours.lost[store.name] for store in year.all_of(Store, HEAT))
     lost += sum(np.maximum(-hours.output[source.name], 0) for source in year.all_of(Source, HEAT))
     # The losses are shown as they are made good: an empty store that cools takes its heat when the sun returns.
     return {

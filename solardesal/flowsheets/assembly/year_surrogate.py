@@ -8,7 +8,7 @@ import numpy as np
 from pyomo.environ import exp, units, value
 
 from solardesal.aliases import Expr
-from solardesal.dispatch.components import ELECTRICITY, HEAT, WATER, Amount, Bus, Demand, Generator, Source, Store
+from solardesal.dispatch.components import ELECTRICITY, HEAT, WATER, Amount, Bus, Generator, Source, Store
 from solardesal.dispatch.variants import Totals
 from solardesal.flowsheets.assembly.connections import as_flow
 from solardesal.flowsheets.assembly.plant_year import PlantYear
@@ -130,8 +130,8 @@ class YearSurrogate:
             found |= {f"{item.name} {kind}": x / plant.rated[item.bus] for kind, x in run.generators[item.name].items()}
         found["other water"] = (run.delivered - run.water_made) / plant.rated[WATER]
         if account.meter is not None:
-            for item in (*account.demands_for_power, *account.all_of(Source, ELECTRICITY)):
-                steady = steady + plant.flow(item.name, ELECTRICITY) * (1 if isinstance(item, Demand) else -1)
+            for sign, items in ((1, account.demands_for_power), (-1, account.all_of(Source, ELECTRICITY))):
+                steady = steady + sign * sum(plant.flow(item.name, ELECTRICITY) for item in items)
             flows = (run.generators[item.name] for item in account.all_of(Generator, ELECTRICITY))
             found["extra use"] = sum(flow["output"] - flow["exported"] for flow in flows) - steady
         return found

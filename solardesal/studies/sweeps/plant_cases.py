@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from solardesal.errors import InputError
 from solardesal.flowsheets.catalogue import OURS, find_plant
+from solardesal.flowsheets.input_files import FILES
 from solardesal.flowsheets.inputs import Inputs, merged
 from solardesal.optimiser.cases import WeatherSource, for_other_weather
 from solardesal.studies.shared_inputs import Share, share_of
@@ -88,7 +89,7 @@ class PlantCases:
         return Task(self.name, share.taken, years.packed(inputs.weather), demands=self._demands(share.taken))
 
     def _demands(self, *cases: Values) -> dict[str, bytes]:
-        return {path: self._read_demand(path) for case in cases if (path := case.get("demand.file"))}
+        return {path: self._read_demand(path) for case in cases for key in FILES if (path := case.get(key))}
 
     def mark_of(self, inputs: Inputs, keys: Iterable[str], years: Years) -> str:
         """Defaults are left out, so that a release which adds or corrects one still knows the sweep."""

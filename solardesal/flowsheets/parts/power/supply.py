@@ -8,6 +8,7 @@ from solardesal.errors import InputError
 from solardesal.flowsheets import modelling as m
 from solardesal.flowsheets.assembly.decisions import Decision
 from solardesal.flowsheets.assembly.part import Part, Stage, leaders
+from solardesal.flowsheets.input_files import FILES, PriceFile
 from solardesal.flowsheets.inputs import decision
 from solardesal.property_packages.algebra import unit
 from solardesal.settings import Section, series, setting
@@ -23,7 +24,7 @@ class ArrayInputs(Section):
     pv_mounting: Literal["open_rack", "roof", "tracker"] = setting("open_rack", "How the PV modules are mounted")
 
 
-class SupplyInputs(ArrayInputs):
+class SupplyInputs(PriceFile, ArrayInputs):
     off_grid: bool | None = setting(
         None, "True to serve every load from PV and a battery, or the plant's own cycle; false to use the grid"
     )
@@ -33,7 +34,7 @@ class SupplyInputs(ArrayInputs):
     )
     price_factors: tuple[float, ...] | None = series(
         "Price of grid electricity in each hour of the day or of the year, as a multiple of its flat price",
-        *(0, 100, 24, 8760),
+        *(-1e4, 1e4, 24, 8760),
     )
 
 
@@ -61,6 +62,13 @@ class BatteryAsStoreDesign(Section):
     storage_hours: float | None = decision("Size of the battery, in hours at full load", 0, 72)
 
 
+def _check_prices(inputs: Any) -> None:
+    if inputs.power.price_file is None:
+        inputs.require_unset("power.price_column", "power.price_usd", because="without power.price_file")
+    else:
+        inputs.require_unset("power.price_factors", because="while power.price_file gives each hour's price")
+
+
 class GridPower(Part):
     """The grid, unless `power.off_grid` is true: PV and a battery are then sized to serve every load."""
 
@@ -83,6 +91,7 @@ class GridPower(Part):
     def check(self, inputs: Any) -> None:
         if inputs.is_off_grid:
             return inputs.require_unset("power.export", "power.price_", "power.source", because="off the grid")
+        _check_prices(inputs)
         unused = ("power.battery", "design.pv_kw", f"design.{self.battery_key}")
         inputs.require_unset(*unused, because="until power.off_grid is true")
         if not self.wants_pv(inputs):
@@ -108,7 +117,7 @@ class GridPower(Part):
             fs.pv = m.PVArray(weather=self.plant.weather, array={"mounting": power.pv_mounting})
         if not off_grid:
             sells = self.has_pv or self.has_cycle or self.has_other_parts
-            fs.grid = m.Grid(price_factors=power.price_factors, has_export_price=sells and not self.plant.sells_power)
+            fs.grid = m.Grid(price_factors=self._price_factors(), has_export_price=sells and not self.plant.sells_power)
             if fs.grid.config.has_export_price:
                 fs.grid.export_price_share.fix(power.export_price_share)
             return
@@ -117,6 +126,14 @@ class GridPower(Part):
         hours = _HOURS_BESIDE_A_CYCLE if self.has_cycle else _TYPICAL_HOURS
         self.decide(pv_kw=Decision(fs.pv.peak_power, None, scale=1000))
         self.decide(**{self.battery_key: Decision(fs.battery.storage_hours, hours, kind="store")})
+
+    def _price_factors(self) -> Any:
+        power = self.inputs.power
+        return power.price_table(self.plant.weather.utc_offset_h).factors if power.price_file else power.price_factors
+
+    def set_prices(self) -> None:
+        if self.inputs.power.price_file:  # its hours follow the site's standard time
+            self.fs.grid.config.price_factors = self._price_factors()
 
     def wire(self) -> None:
         """Join every supply and every load to the switchboard."""
@@ -182,6 +199,13 @@ class GridPower(Part):
 
     # Reporting
 
+    def warnings(self) -> list[str]:
+        if not self.inputs.power.price_file:
+            return []
+        prices, key = self.inputs.power.price_table(self.plant.weather.utc_offset_h), FILES["power.price_file"]
+        is_set = prices.mean_usd_per_kwh is not None and key not in self.inputs.origin.derived
+        return [*prices.warnings, *[f"{key} is set, so the price file gives only the shape of the price."] * is_set]
+
     def figures(self, hours: "pd.DataFrame") -> dict[str, Any]:
         from solardesal.flowsheets.assembly.replay import generated
 
@@ -222,6 +246,7 @@ class SolarPower(GridPower):
             return inputs.require_unset(
                 "power.m", "power.export", "power.price_", because="while power.supply is battery"
             )
+        _check_prices(inputs)
         inputs.require_rising("power.min_pv_share", "power.max_pv_share")
         inputs.require_unset("power.battery", f"design.{self.battery_key}", because="while power.supply is grid")
         if inputs.demand.reliability is None and "storage" not in type(inputs).model_fields:

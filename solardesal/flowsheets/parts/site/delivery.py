@@ -83,7 +83,7 @@ class Delivery(Part):
             self.fs.tank.prepare()
 
     def hourly(self, hours: "pd.DataFrame") -> "pd.DataFrame":
-        return with_demand(hours, self.inputs)
+        return with_demand(hours, self.inputs, self.plant.weather.utc_offset_h)
 
     def figures(self, hours: "pd.DataFrame") -> dict[str, Any]:
         if self.reliability is None:
@@ -91,11 +91,11 @@ class Delivery(Part):
         return {"reliability": min(float(hours["delivered_m3"].sum() / hours["demand_m3"].sum()), 1.0)}
 
 
-def with_demand(hours: "pd.DataFrame", inputs: Inputs) -> "pd.DataFrame":
+def with_demand(hours: "pd.DataFrame", inputs: Inputs, utc_offset_h: float | None = None) -> "pd.DataFrame":
     """The hours with the demand beside them. On the yearly basis all that is made counts as delivered."""
     if "demand_m3" in hours:
         return hours
-    demand = inputs.demand.shape(len(hours)) * inputs.demand.capacity_m3_per_day / 24
+    demand = inputs.demand.shape(len(hours), utc_offset_h) * inputs.demand.capacity_m3_per_day / 24
     return hours.assign(demand_m3=demand, delivered_m3=hours["water_m3"], tank_m3=0.0)
 
 
