@@ -21,7 +21,7 @@ class Built:
 class Task:
     """`inputs` are all those of a plant to optimise, or the changes to the conditions of a `built` one.
 
-    `year` is pickled, and `demands` holds the content of each demand file by its path.
+    `year` is pickled, and `demands` holds the content of each demand or price file by its path.
     """
 
     plant: str

@@ -15,6 +15,7 @@ from pathlib import Path
 
 from solardesal.errors import SolarDesalError, SolveError
 from solardesal.flowsheets.catalogue import PLANTS
+from solardesal.flowsheets.input_files import FILES
 from solardesal.flowsheets.inputs import Inputs
 from solardesal.optimiser.cases import Case, rate_case, solve_case
 from solardesal.optimiser.rating_cases import RatingCase, rating_inputs
@@ -62,16 +63,18 @@ class _Bench:
     def _folder(self) -> tempfile.TemporaryDirectory[str]:
         return tempfile.TemporaryDirectory(prefix="solardesal-")
 
-    def _with_own_demand(self, inputs: Values, task: Task) -> Values:
-        """A demand file that this machine lacks, or has with other content, is read from a copy of what was sent."""
-        if (content := task.demands.get(inputs.get("demand.file") or "")) is None:
-            return inputs
-        if (path := Path(inputs["demand.file"])).is_file() and path.read_bytes() == content:
-            return inputs
-        if not (copy := Path(self._folder.name, hashlib.sha256(content).hexdigest()[:12], path.name)).exists():
+    def _own_copy(self, path: str, content: bytes) -> str:
+        """A file that this machine lacks, or has with other content, is read from a copy of what was sent."""
+        if Path(path).is_file() and Path(path).read_bytes() == content:
+            return path
+        if not (copy := Path(self._folder.name, hashlib.sha256(content).hexdigest()[:12], Path(path).name)).exists():
             copy.parent.mkdir(exist_ok=True)
             copy.write_bytes(content)
-        return inputs | {"demand.file": os.fspath(copy)}
+        return os.fspath(copy)
+
+    def _with_own_files(self, inputs: Values, task: Task) -> Values:
+        sent = [key for key in FILES if inputs.get(key) in task.demands]
+        return inputs | {key: self._own_copy(inputs[key], task.demands[inputs[key]]) for key in sent}
 
     def solve(self, task: Task) -> Result:
         if self._littering > _COLLECT_EVERY_S:
@@ -85,11 +88,11 @@ class _Bench:
             self._littering += taken if taken > _BUILD_S else taken / 20
 
     def _solved(self, task: Task) -> Result:
-        name, given, year = task.plant, self._with_own_demand(task.inputs, task), self._year(task.year)
+        name, given, year = task.plant, self._with_own_files(task.inputs, task), self._year(task.year)
         PLANTS[name] = self.entries[name]
         if (built := task.built) is None:
             return self._optimum(Case(name, PLANTS[name].inputs.parse(given), year))
-        before, running = (self._with_own_demand(inputs, task) for inputs in (built.built_for, built.running))
+        before, running = (self._with_own_files(inputs, task) for inputs in (built.built_for, built.running))
         built_for, inputs = rating_inputs(name, before, running, given)
         own_year, notes = self._year(built.year), list(built.notes)
         return rate_case(RatingCase(name, built_for, own_year, built.sizes, inputs, year, notes, built.needs_sizes))
