@@ -64,6 +64,7 @@ MOVED = {
     "flowsheets.run": "optimiser.cases",
     "flowsheets.solar_heat": "flowsheets.plants.solar_heat_plant",
     "studies.sweeps.first_marks": "compat.old_sweeps",
+    "weather.demand_columns": "weather.series_columns",
 }
 
 _PLANTS, _WATER, _SUPPLY = "compat.first_plants", "flowsheets.parts.water", "flowsheets.parts.power.supply"

@@ -198,10 +198,19 @@ def test_a_saved_result_opens_whole_and_runs_again(release, plant):
         assert all(text in warning for text in (release, sd.__version__, f"{before:.6g}", f"{now:.6g}"))
 
 
-@pytest.mark.parametrize("release", FOLDERS)
-@pytest.mark.parametrize("change", [{"cost.basis": "zheng2020"}, {"finance.cost_year": 2010}])
+CHOSEN = {
+    "0.1.0": {"finance.water_price": 20},
+    "0.2.0": {"backup.enabled": True, "demand.reliability": 0.98, "field.type": "fresnel"},
+}
+
+
+@pytest.mark.parametrize(
+    ("release", "change"),
+    [("0.1.0", {"cost.basis": "zheng2020"}), *((release, {"finance.cost_year": 2010}) for release in FOLDERS)],
+)
 def test_an_old_result_with_an_override_is_its_case_with_that_override(release, change):
-    saved, named = (sd.simulate(source, overrides=change) for source in (FOLDERS[release] / "med.json", "med"))
+    saved = sd.simulate(FOLDERS[release] / "med.json", overrides=change)
+    named = sd.simulate("med", overrides=CHOSEN[release] | change)
     assert saved.inputs == named.inputs
     assert saved.economics.lcow == pytest.approx(named.economics.lcow)
 

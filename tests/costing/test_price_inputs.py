@@ -134,7 +134,7 @@ def test_a_saved_result_takes_todays_defaults_and_its_bare_inputs_load(plant):
 
 def test_a_rerun_corrects_defaults_keeps_choices_and_says_so(plain, miami):
     old = SAVED["pv-ro"] | {"cost.battery_usd_per_kwh": 250, "cost.electricity_usd_per_kwh": 0.3}
-    again = sd.rerun(replace(plain, inputs=old, release="0.1.0", weather=None))
+    again = sd.rerun(replace(plain, inputs=old, release="0.1.0", weather=None, origin=None))
     assert (again.inputs["cost.pv_usd_per_kw"], again.inputs["cost.battery_usd_per_kwh"]) == (None, 250)
     assert "cost.pv_usd_per_kw (1600 to unset)" in said(again, "have been corrected, and today's")[0]
     assert "cost.electricity_usd_per_kwh" in said(again, "are dropped")[0]

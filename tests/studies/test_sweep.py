@@ -15,6 +15,7 @@ from cases import PVLIB_DATA
 from scipy import stats
 
 import solardesal as sd
+from solardesal.flowsheets.catalogue import OURS
 from solardesal.studies.sweeps import years
 from solardesal.studies.sweeps.points import Points
 from solardesal.studies.sweeps.progress import progress_bar
@@ -55,10 +56,9 @@ def test_a_point_on_a_kink_or_near_a_cliff_does_not_depend_on_the_one_before(pla
 
 
 def test_a_model_is_built_once_for_all_its_prices_even_on_threads(monkeypatch):
-    from solardesal.flowsheets.pv_ro import PvRoPlant
-
-    built, build = [], PvRoPlant.build
-    monkeypatch.setattr(PvRoPlant, "build", lambda plant: built.append(plant) or build(plant))
+    kind = OURS["pv-ro"].load()
+    built, build = [], kind.build
+    monkeypatch.setattr(kind, "build", lambda plant: built.append(plant) or build(plant))
     sweep({PV: [1500, 1700], SALT: [34, 36]})
     assert len(built) == 2
     with ThreadPoolExecutor(3) as threads:

@@ -73,7 +73,7 @@ class OwnPower(SolarPower):
 
 @declare_process_block_class("Pan")
 class PanData(HeatedWaterMakerData):
-    """It takes 300 kJ for each kg."""
+    """It takes 300 kJ of heat for each kg, and 1 kWh for each m3."""
 
     default_costing_method = staticmethod(by_nameplate)
 
@@ -81,13 +81,13 @@ class PanData(HeatedWaterMakerData):
         super().build()
         self.add_outlets()
         self.recovery.fix(0.2)
-        self.electricity.fix(0)
+        self.drive = Constraint(expr=self.electricity == 3600 * units.J / units.kg * self.product_flow)
         self.boiling = Constraint(expr=self.heat_duty == 3e5 * units.J / units.kg * self.flow_product)
 
     def estimate(self):
         self.estimate_salinity()
         self.estimate_size([])
-        evaluate(self.boiling)
+        evaluate(self.boiling, self.drive)
         self.estimate_heating()
         self.estimate_outlets()
 
