@@ -19,19 +19,19 @@ setup(
         "solardesal.compat": ["defaults/*.json"],
     },
     python_requires=">=3.11",
-    # .ci/oldest tests these lower bounds.
+    # .ci/oldest tests these lower bounds. The upper ones guard the private names in solardesal/internals.py.
     install_requires=[
         "casadi>=3.7",
         "cloudpickle>=3",
         "filelock>=3.13",
         "h5py>=3.10",
-        "idaes-pse>=2.13",
+        "idaes-pse>=2.13,<2.15",
         "jinja2>=3.1",
         "lazy_loader>=0.4",
         "loky>=3.4",
         "llvmlite",  # at the version that numba asks for
         "matplotlib>=3.8",
-        "numba>=0.60",
+        "numba>=0.60,<0.70",
         "numpy>=1.26",
         "openpyxl>=3.1",
         "pandas>=2.2",
@@ -40,12 +40,12 @@ setup(
         "psutil>=5.9",
         "pvlib>=0.13",
         "pydantic>=2.7",
-        "pyomo>=6.10.1",
+        "pyomo>=6.10.1,<6.13",
         "requests>=2.31",
         "rich>=13",
         "scipy>=1.11.1",
         "typer>=0.19.2",
-        "watertap>=1.8",  # older releases have two wrong seawater enthalpy coefficients
+        "watertap>=1.8,<1.10",  # older releases have two wrong seawater enthalpy coefficients
         "wrapt>=1.16",
     ],
     extras_require={

@@ -63,9 +63,9 @@ def sweep_point(prices):
 
 
 def with_nothing_kept():
-    from solardesal.optimiser.shelf import SHELF
+    from solardesal.optimiser.cache import MODELS
 
-    SHELF.clear()
+    MODELS.clear()
     return seconds(sd.optimize, "med", SITES[0], 3000)
 
 

@@ -5,12 +5,14 @@ Its marks are files in the folder that the input `trap.folder` names.
 
 import os
 import time
+import warnings
 from pathlib import Path
-
-from solardesal.flowsheets.ro_inputs import PvRoInputs
 
 import solardesal as sd
 from solardesal.settings import Section, setting
+
+with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # it is written for the first release
+    from solardesal.flowsheets.ro_inputs import PvRoInputs
 
 WAITS, DIES_ONCE, DIES, RAISES = 11.0, 12.0, 13.0, 14.0
 
@@ -27,7 +29,8 @@ def __getattr__(name):
     """`TrapPlant`, made on demand so that only workers wait for IDAES."""
     if name != "TrapPlant":
         raise AttributeError(name)
-    from solardesal.flowsheets.pv_ro import PvRoPlant
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        from solardesal.flowsheets.pv_ro import PvRoPlant
 
     class TrapPlant(PvRoPlant):
         def performance(self):

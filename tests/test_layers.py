@@ -7,7 +7,18 @@ from collections import defaultdict
 import pytest
 from cases import ROOT
 
-ORDER = ["aliases", "release", "errors", "files", "cells", "settings", "solver", "property_packages", "weather"]
+ORDER = [
+    "aliases",
+    "internals",
+    "release",
+    "errors",
+    "files",
+    "cells",
+    "settings",
+    "solver",
+    "property_packages",
+    "weather",
+]
 ORDER += ["dispatch", "hourly", "costing", "unit_models", "flowsheets", "results", "optimiser", "studies", "report"]
 ORDER += ["cli", "testing", "__main__", "__init__"]
 PACKAGE = ROOT / "solardesal"
@@ -67,4 +78,4 @@ def test_plants_rest_on_parts_and_parts_on_the_assembly():
 def test_the_hourly_layers_use_no_pyomo_and_the_solver_no_desalination():
     used = {names[0] for part in ("weather", "dispatch", "hourly") for names in imports_of(part)}
     assert not used & {"pyomo", "idaes", "watertap"}
-    assert {names[1] for names in imports_of("solver") if names[0] == "solardesal"} <= {"solver", "errors"}
+    assert {names[1] for names in imports_of("solver") if names[0] == "solardesal"} <= {"solver", "errors", "internals"}

@@ -12,8 +12,6 @@ from typing import Annotated
 import typer
 
 from solardesal.cli import examples, files, plants, studies, sweep, tradeoff
-from solardesal.cli.late_imports import put_off_imports
-from solardesal.cli.unit_cache import keep_units
 from solardesal.errors import InputError, SolveError
 from solardesal.release import VERSION
 
@@ -48,8 +46,6 @@ def _drop_unwritten_output() -> None:
 def main() -> None:
     # Imports and models make millions of objects that live to the end; collecting among them takes a fifth of a run.
     gc.set_threshold(1_500_000, 50, 50)
-    put_off_imports()
-    keep_units()
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name that the terminal cannot show must not lose the result
         sys.stdout.reconfigure(errors="replace")
     try:

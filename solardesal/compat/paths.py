@@ -32,11 +32,15 @@ MOVED = {
             reverse_osmosis thermocompression""",
         site="brine delivery lifts paper_costs site_works",
     ),
-    **_moved("flowsheets.optimiser", "flowsheets.solving", "checked_search payback rounds trust_region"),
+    **_moved("flowsheets.optimiser", "flowsheets.solving", "payback"),
+    "flowsheets.optimiser.checked_search": "flowsheets.solving.global_search",
+    "flowsheets.optimiser.rounds": "flowsheets.solving.trust_region",
+    "flowsheets.optimiser.stores": "flowsheets.assembly.screen",
+    "flowsheets.optimiser.trust_region": "flowsheets.solving.flowsheet",
     **_moved(
         "flowsheets.optimiser",
         "optimiser",
-        "built_plants cases counts far_limits leanest pins rating rating_cases search seasons shelf stores",
+        "built_plants cases counts far_limits leanest pins rating rating_cases search seasons",
     ),
     **_moved(
         "flowsheets.results",
@@ -60,7 +64,7 @@ MOVED = {
     "flowsheets.payback": "flowsheets.solving.payback",
     "flowsheets.power_cycle": "flowsheets.parts.power.cycle_accounts",
     "flowsheets.results.corrected_defaults": "compat.old_results",
-    "flowsheets.routine": "flowsheets.solving.trust_region",
+    "flowsheets.routine": "flowsheets.solving.flowsheet",
     "flowsheets.run": "optimiser.cases",
     "flowsheets.solar_heat": "flowsheets.plants.solar_heat_plant",
     "studies.sweeps.first_marks": "compat.old_sweeps",
@@ -71,6 +75,7 @@ _PLANTS, _WATER, _SUPPLY = "compat.first_plants", "flowsheets.parts.water", "flo
 
 #: Modules that are gone, and the modules among which their names are now to be found.
 SPLIT: dict[str, list[str]] = {
+    **{name: ["compat.old_helpers"] for name in ("cli.late_imports", "cli.unit_cache", "flowsheets.optimiser.shelf")},
     "hourly.account": ["dispatch.year", "dispatch.components"],
     **{f"flowsheets.{name}": [_PLANTS] for name in ("cogeneration", "csp_ro", "med", "msf", "pv_ro", "still")},
     "flowsheets.cycle_inputs": ["flowsheets.parts.power.cycle_settings", _PLANTS],

@@ -7,6 +7,7 @@ from pyomo.core.expr import ProductExpression, replace_expressions
 from pyomo.core.expr.numvalue import native_types
 from pyomo.environ import Block, Constraint, Expression, Param, Var, units
 
+from solardesal.internals import unit_costings
 from solardesal.settings import Section
 
 AnySection = TypeVar("AnySection", bound=Section)
@@ -54,7 +55,7 @@ def drop_unused(costing: Any) -> None:
 
     Where one is still written somewhere, as in WaterTAP's split of capital, its value takes its place.
     """
-    blocks = costing, *costing._registered_unit_costing
+    blocks = costing, *unit_costings(costing)
     rows = [row for block in blocks for row in block.component_data_objects(Constraint)]
     others = costing.parent_block().component_data_objects(Constraint, descend_into=False)
     used = _leaves([costing.LCOW, *(row.expr for row in (*rows, *others))], costing)

@@ -16,6 +16,7 @@ from solardesal.costing.electricity import is_wired, warn_of_paying_twice
 from solardesal.costing.finance import AVAILABILITY, DISCOUNT_RATE, LIFETIME_YEARS
 from solardesal.costing.kinds import kind_of, split_by_kind
 from solardesal.costing.ledger import Flow, Ledger
+from solardesal.internals import costed_flows, unit_costings, unit_of_flow
 from solardesal.solver.scaling import scale_from_values
 
 SolarDesalCosting: Any  # defined by the decorator
@@ -73,12 +74,12 @@ class SolarDesalCostingData(WaterTAPCostingData):
             flow.setlb(None)
 
     def cost_process(self) -> None:
-        warn_of_paying_twice(self, [block.unit_model for block in self._registered_unit_costing])
+        warn_of_paying_twice(self, [block.unit_model for block in unit_costings(self)])
         super().cost_process()
 
     def initialize(self) -> None:
         """IDAES starts a unit's three standard costs. This first starts its other variables that have a constraint."""
-        for block in self._registered_unit_costing:
+        for block in unit_costings(self):
             for item in block.component_data_objects(Var, descend_into=False):
                 if item.local_name == "variable_operating_cost":
                     item.setlb(None)  # exports may earn more than they cost
@@ -89,7 +90,7 @@ class SolarDesalCostingData(WaterTAPCostingData):
 
     def initialize_build(self) -> None:
         super().initialize_build()
-        for block in (self, *self._registered_unit_costing):
+        for block in (self, *unit_costings(self)):
             scale_from_values(block)
             for cost in block.component_data_objects(Var, descend_into=False):
                 if cost.local_name.endswith("_cost") and not cost.fixed:
@@ -149,7 +150,7 @@ class SolarDesalCostingData(WaterTAPCostingData):
         water = units.convert(flow_rate, units.m**3 / units.year) * self.utilization_factor * units.year / units.m**3
         rate = self.base_currency / self.base_period
         capital, costs = {}, []
-        for block in self._registered_unit_costing:
+        for block in unit_costings(self):
             owner = block.unit_model.local_name
             if hasattr(block, "capital_cost"):
                 bought = units.convert(block.capital_cost, self.base_currency)
@@ -161,9 +162,9 @@ class SolarDesalCostingData(WaterTAPCostingData):
                     parts = split_by_kind(cost, self) if by_kind else {}
                     for kind, part in [*parts.items(), (usual, cost - sum(parts.values()))]:
                         costs.append(Flow(owner, units.convert(part, rate) / rate, item=f"{name}_costs", kind=kind))
-        for name, flows in self._registered_flows.items():
+        for name, flows in costed_flows(self).items():
             for flow in flows:
-                owner = name if (unit := self._find_flow_unit(flow)) is None else unit.local_name
+                owner = name if (unit := unit_of_flow(self, flow)) is None else unit.local_name
                 paid = units.convert(flow * self.component(f"{name}_cost"), rate) * self.utilization_factor / rate
                 costs.append(Flow(owner, paid, kind=kind_of(name)))
         income = Flow("sales", water * (1 + price_escalation), price_escalation)

@@ -124,6 +124,7 @@ class Generator(Component):
         ceiling: the share of its size that is in service in each hour.
         price_factors: each hour's price over the flat one.
         meter: makes it take its bus's surplus. In a flowsheet it is a `Meter`; in a `Year`, anything true.
+        most_share: if a limit of the flowsheet caps its share of the loads' use, that share, for the screen to heed.
     """
 
     size: Amount = None
@@ -137,6 +138,7 @@ class Generator(Component):
     ceiling: Profile = None
     price_factors: Profile = None
     meter: Any = None
+    most_share: Expr = None
 
     def __post_init__(self) -> None:
         if self.duty == Duty.FOR_LOSSES and self.bus != HEAT:

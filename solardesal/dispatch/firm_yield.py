@@ -21,8 +21,16 @@ def firm_yields(served: Served, at_one: np.ndarray, reliability: float, toleranc
     yields, waiting = np.ones(len(at_one)), np.arange(len(at_one))
     if len(at_one) > len(_GUIDE):
         yields, waiting = _guided(served, at_one, reliability)
-    searches = {place: _search(reliability, tolerance) for place in waiting.tolist()}
-    yields[waiting], shares = [next(search) for search in searches.values()], at_one[waiting]
+    yields[waiting] = searched_yields(served, waiting, at_one[waiting], reliability, tolerance)
+    return yields
+
+
+def searched_yields(
+    served: Served, which: np.ndarray, at_one: np.ndarray, reliability: float, tolerance: float, least: float = 1e-6
+) -> np.ndarray:
+    """A search of its own for each of these variants. It gives up on a yield that is under `least`."""
+    searches = {place: _search(reliability, tolerance, least) for place in range(len(which))}
+    yields, shares = np.array([next(search) for search in searches.values()]), at_one
     while True:
         for (place, search), share in zip(list(searches.items()), shares.tolist(), strict=True):
             try:
@@ -32,7 +40,7 @@ def firm_yields(served: Served, at_one: np.ndarray, reliability: float, toleranc
                 del searches[place]
         if not searches:
             return yields
-        shares = served(waiting := np.array(list(searches)), yields[waiting])
+        shares = served(which[list(searches)], yields[list(searches)])
 
 
 def _guided(served: Served, at_one: np.ndarray, reliability: float) -> tuple[np.ndarray, np.ndarray]:
@@ -64,7 +72,7 @@ def _guided(served: Served, at_one: np.ndarray, reliability: float) -> tuple[np.
     return np.exp(logarithms), waiting
 
 
-def _search(reliability: float, tolerance: float) -> Generator[float, float, float]:
+def _search(reliability: float, tolerance: float, least: float) -> Generator[float, float, float]:
     """Yields multiples of the demand, from 1, and is sent the share of each that is served. Returns the firm yield.
 
     It is a generator so that several searches can share each run of the hours.
@@ -83,11 +91,13 @@ def _search(reliability: float, tolerance: float) -> Generator[float, float, flo
             step = x1 - y1 * (x1 - x0) / (y1 - y0)
             if x1 == factor and abs(step - factor) < tolerance * factor:
                 return step
-        if failed - served < tolerance * served or failed < 1e-6:
+        if failed - served < tolerance * served or failed < least:
             break
         if not max(served * (1 + tolerance / 2), factor / 3) < step < min(failed, 3 * factor):
             stride = 1 + min(0.01 * 3 ** (len(tried) - 1) + 2 * abs(gap), 2.0)
+            if len(tried) == 1 and 0 < gap < 0.01:  # a plant that never stops may serve what one that does cannot
+                stride = reliability / (reliability - gap) + tolerance / 2
             bracketed = served > 0 and failed < math.inf
             step = (served + failed) / 2 if bracketed else factor / stride if gap > 0 else factor * stride
         factor = step
-    return max(served, 1e-6)
+    return max(served, min(failed, least))

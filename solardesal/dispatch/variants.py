@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from solardesal.dispatch import loop
 from solardesal.dispatch.components import WATER, AnyComponent, Bus, Demand, Source, all_of
-from solardesal.dispatch.firm_yield import firm_yields
+from solardesal.dispatch.firm_yield import firm_yields, searched_yields
 from solardesal.dispatch.lanes import WIDTH
 from solardesal.dispatch.months import MONTH_OF_HOUR
 from solardesal.dispatch.tables import Tables, choice_of, mean_of
@@ -96,13 +96,21 @@ class Variants:
             1 + (lowest[:, None] - unmet) / np.maximum(wanted, 1e-300), made, wanted - unmet, load, generators
         )
 
-    def firm_yields(self, reliability: float, totals: Totals, tolerance: float) -> np.ndarray:
-        """Each variant's `Year.firm_yield`, as a column. `totals` are those of the variants as they are."""
+    def firm_yields(self, reliability: float, totals: Totals, tolerance: float, which: np.ndarray) -> np.ndarray:
+        """The `Year.firm_yield` of these variants, as a column. `totals` are those of all the variants as they are."""
 
-        def served(which: np.ndarray, demands: np.ndarray) -> np.ndarray:
-            return self.totals(which, demands).served.ravel()
+        def served(places: np.ndarray, demands: np.ndarray) -> np.ndarray:
+            return self._served(which[places], demands)
 
-        return firm_yields(served, totals.served.ravel(), reliability, tolerance)[:, None]
+        return firm_yields(served, totals.served.ravel()[which], reliability, tolerance)[:, None]
+
+    def rough_firm_yields(self, reliability: float, tolerance: float, least: float) -> np.ndarray:
+        """The same for variants that are not alike. A yield under `least` is only known to be so."""
+        at_one = self.totals().served.ravel()
+        return searched_yields(self._served, np.arange(self.count), at_one, reliability, tolerance, least)
+
+    def _served(self, which: np.ndarray, demands: np.ndarray) -> np.ndarray:
+        return self.totals(which, demands).served.ravel()
 
 
 def _first_day(supply: np.ndarray, demand: np.ndarray) -> int:

@@ -151,7 +151,7 @@ class Year:
         It follows the plant's sizes far more smoothly than the reliability does.
         """
         alone = self.variants()
-        return alone.firm_yields(reliability, alone.totals(), tolerance).item()
+        return alone.firm_yields(reliability, alone.totals(), tolerance, np.zeros(1, int)).item()
 
 
 def tank_needed(water: np.ndarray, demand: np.ndarray) -> float:

@@ -8,4 +8,4 @@ from .assembly.solar_loop import SolarLoop as SolarLoop
 from .catalogue import register_plant as register_plant
 from .plants.design import PlantDesign as PlantDesign
 from .plants.solar_heat_plant import SolarHeatPlant as SolarHeatPlant
-from .solving.trust_region import solve_flowsheet as solve_flowsheet
+from .solving.flowsheet import solve_flowsheet as solve_flowsheet

@@ -51,10 +51,11 @@ class PriceFile(Section):
     price_column: str | None = setting(None, "The heading of the prices, or their zone, if the file has several")
     price_usd_per_currency: float | None = setting(None, "US dollars for one unit of the file's currency", 1e-9, 1e5)
 
-    def price_table(self, utc_offset_h: float | None = None) -> "PriceTable":
-        """What `price_file` holds now, in the standard time of a site."""
-        path, options = str(self.price_file), {"column": self.price_column, "utc_offset_h": utc_offset_h}
-        return _read("read_prices", path, checksum_of(path), usd_per_currency=self.price_usd_per_currency, **options)
+
+def price_table(power: PriceFile, utc_offset_h: float | None = None) -> "PriceTable":
+    """What `power.price_file` holds now, in the standard time of a site."""
+    path, options = str(power.price_file), {"column": power.price_column, "utc_offset_h": utc_offset_h}
+    return _read("read_prices", path, checksum_of(path), usd_per_currency=power.price_usd_per_currency, **options)
 
 
 class _Files(Section):
@@ -74,6 +75,6 @@ def means_in_files(given: Mapping[str, Any]) -> dict[str, float]:
     files, found = _Files.parse({key: given[key] for key, _ in _Files.fields() if key in given}), {}
     if files.demand.file is not None and not (demand := files.demand.table()).is_shape:
         found[FILES["demand.file"]] = 24 * float(demand.hourly_m3.mean())
-    if files.power.price_file is not None and (price := files.power.price_table().mean_usd_per_kwh) is not None:
+    if files.power.price_file is not None and (price := price_table(files.power).mean_usd_per_kwh) is not None:
         found[FILES["power.price_file"]] = price
     return found

@@ -1,24 +1,23 @@
-"""The built plants that have been rated lately, so that the next rating of one is quick."""
+"""Rating a built plant. Its models are kept, so that the next rating of it is quick."""
 
 import contextlib
-import json
-from collections import OrderedDict
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 from solardesal.aliases import Records
 from solardesal.errors import SolveError
 from solardesal.flowsheets.catalogue import find_plant
+from solardesal.optimiser.cache import MODELS, key_of
 from solardesal.optimiser.rating import RunningPlant, as_built
 from solardesal.optimiser.solving import solving
 from solardesal.results.checked_result import result_of
 from solardesal.results.result import Deferred, Result
 from solardesal.unit_models import WaterMakerData
-from solardesal.weather.content import is_same_year
+from solardesal.weather.content import checksum, is_same_year
 
 if TYPE_CHECKING:
     from solardesal.optimiser.rating_cases import RatingCase
 
-_KEPT = 2
 _MOVABLE = ("weather.", "feed.temperature_c", "feed.salinity_g_per_kg", "feed.monthly_temperature_c")
 
 
@@ -47,21 +46,16 @@ class _Built:
         return running, broken
 
 
-_built: OrderedDict[str, _Built] = OrderedDict()
-
-
 def rated(case: "RatingCase") -> Result:
     """The result's `model` is made when it is first asked for, since the kept one goes on to other ratings."""
-    kind = find_plant(case.plant).load()
-    key = json.dumps([id(kind), case.built_for.structure(), case.sizes, case.needs_sizes], sort_keys=True)
-    kept = _built.pop(key, None)
-    if kept is not None and type(kept.plant) is kind and is_same_year(kept.plant.weather, case.design_weather):
+    content = [case.built_for.structure(), case.sizes, case.needs_sizes, checksum(case.design_weather)]
+    if (kept := MODELS.take(key := key_of(find_plant(case.plant).load(), content))) is not None:
         with contextlib.suppress(SolveError):  # a failure must not depend on which rating came before
             return _result(key, kept, case)
     return _result(key, _Built(case), case)
 
 
-def _result(key: str, built: _Built, case: "RatingCase") -> Result:
+def _result(key: Hashable | None, built: _Built, case: "RatingCase") -> Result:
     running, broken = built.run(case)
     plant, notes = running.plant, list(case.notes)
     for item in plant.units:
@@ -75,7 +69,5 @@ def _result(key: str, built: _Built, case: "RatingCase") -> Result:
     result = result_of(plant, case.plant, False, notes, broken, Deferred(own_model))
     result.inputs.update(case.conditions())
     result.tables["built_for"] = case.differences()
-    _built[key] = built
-    while len(_built) > _KEPT:
-        _built.popitem(last=False)
+    MODELS.put(key, built)
     return result

@@ -270,14 +270,14 @@ def make_case(
 
 
 def solve_case(case: Case, optimise: bool, memory: "Memory | None" = None, has_tables: bool = True) -> Result:
-    """With a `Memory`, models are reused from call to call, so an earlier result's `model` does not stay as it was."""
+    """With a `Memory`, the search goes on from the last case's answer. Without tables, the result has no model."""
     with solving():
+        from solardesal.optimiser.cache import own_model
         from solardesal.optimiser.search import Memory
         from solardesal.optimiser.seasons import follow_the_sea
-        from solardesal.optimiser.shelf import SHELF
         from solardesal.results.checked_result import result_of
 
-        own = memory or Memory(SHELF)
+        own = memory or Memory()
         try:
             plant, doubts = _solved(find_plant(case.plant).load(), case, optimise, own)
             if case.inputs.feed.monthly_temperature_c is not None:
@@ -288,11 +288,12 @@ def solve_case(case: Case, optimise: bool, memory: "Memory | None" = None, has_t
             raise _explained(error, case.inputs.flat(), optimise) from error
         # The result's model may have to be built again, without a payback's equations or a file that has since gone.
         is_plain = case.inputs.objective == "lcow" and not case.inputs.origin.checksums
-        is_kept = memory is None and plant.as_built is not None and is_plain
-        model = Deferred(solving()(SHELF.own_model(plant))) if is_kept else None
+        if has_tables and not is_plain:
+            plant.as_built = None  # so that it never enters the cache
+        model = Deferred(own_model(plant)) if has_tables and plant.as_built is not None else None
         result = result_of(plant, case.plant, optimise, doubts, model=model, has_tables=has_tables)
         if memory is None:
-            own.put_back(but=None if is_kept else plant)
+            own.put_back()
     result.warnings.extend(case.notes)
     if (saved := case.saved_answer) and saved.status == result.status:
         result.warnings.extend(changed_answer(saved.release, saved.lcow, result.economics.lcow))

@@ -8,8 +8,9 @@ import numpy as np
 
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.flowsheets.price_checks import price_distance
-from solardesal.flowsheets.solving.rounds import FINE, fits_of, release
-from solardesal.flowsheets.solving.trust_region import relaxed
+from solardesal.flowsheets.solving.elastic import relaxed
+from solardesal.flowsheets.solving.trust_region import FINE
+from solardesal.unit_models.year_fit import fits_of
 
 # The multipliers at the edge of a fit's reach differ a little between counts, and what that could gain is of second
 # order. Beyond the first figure the reach is keeping a count from a limit, and a move of the second may mend that.
@@ -77,7 +78,7 @@ def excess_of(other: Plant, leader: Plant) -> Excess:
     edges = []
     for ours, theirs in pairs:
         if ours.is_shared and theirs.is_shared:
-            ours.copy_from(theirs)
+            ours.take_state(theirs.state())
         else:
             ours.recentre(FINE / 2)
         for offset, same in zip(ours.offset.values(), theirs.offset.values(), strict=True):
@@ -88,7 +89,8 @@ def excess_of(other: Plant, leader: Plant) -> Excess:
             other.solver.solve_roughly(other.model)
             cost, to_beat = other.solver.objective(), leader.solver.objective()
     finally:
-        release(own)
+        for fit in own:
+            fit.confine(math.inf, math.inf)
     prices, usual = other.solver.multipliers(), leader.solver.multipliers()
     pulls = {id(offset): abs(prices.get(offset, 0.0) - usual.get(same, 0.0)) for offset, same in edges}
     gain = _LIKELY_MOVE * max(sum(pulls.values()) - _USUAL_PULL, 0.0)

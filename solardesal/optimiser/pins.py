@@ -6,7 +6,7 @@ from pyomo.environ import log, units, value
 
 from solardesal.errors import InfeasibleError, SolveError
 from solardesal.flowsheets.assembly.plant import Plant
-from solardesal.flowsheets.solving.trust_region import solve_flowsheet
+from solardesal.flowsheets.solving.flowsheet import solve_flowsheet
 from solardesal.optimiser.search import Memory
 from solardesal.weather import Weather
 
@@ -43,7 +43,7 @@ def approach_pins(kind: type[Plant], inputs: Any, weather: Weather) -> Plant:
         0.01 + sum(gap**2 for gap in distances.values()) + _COST_WEIGHT * fs.objective.expr / plant.score
     )
     try:
-        solve_flowsheet(plant.model, plant.solver)
+        solve_flowsheet(plant.model, plant.solver, screen=False)
         if missed := [name for name in pins if abs(value(distances[name])) > _REACHED]:
             nearest = plant.design()
             wanted = " and ".join(f"design.{name} = {pins[name]:,.6g}" for name in missed)

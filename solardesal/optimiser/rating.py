@@ -11,8 +11,7 @@ from solardesal.aliases import Records
 from solardesal.errors import InputError, SolveError
 from solardesal.flowsheets.assembly.coordinates import rates_of
 from solardesal.flowsheets.assembly.plant import Plant
-from solardesal.flowsheets.solving.rounds import NEGLIGIBLE, fits_of
-from solardesal.flowsheets.solving.trust_region import solve_elastic
+from solardesal.flowsheets.solving.flowsheet import solve_elastic
 from solardesal.property_packages.algebra import ZERO_C
 from solardesal.results.equipment_table import equipment_of
 from solardesal.results.limit_tables import broken_limit
@@ -20,7 +19,8 @@ from solardesal.solver import Ipopt
 from solardesal.solver.scaling import scale_from_values
 from solardesal.unit_models import Control, WaterMakerData, add_limit, hold
 from solardesal.unit_models.base import SolarDesalUnitData
-from solardesal.unit_models.limits import limits_of, margin
+from solardesal.unit_models.limits import NEGLIGIBLE, limits_of, margin
+from solardesal.unit_models.year_fit import fits_of
 from solardesal.weather import Weather
 
 _OUTPUT_WEIGHT = 1e-4  # output is worth less than the first control to give way, so it never makes one move

@@ -1,4 +1,4 @@
-"""The search over a plant's whole-number decision, and the models that it keeps."""
+"""The search over a plant's whole-number decision."""
 
 import contextlib
 import math
@@ -7,9 +7,8 @@ from typing import Any
 
 from solardesal.errors import InfeasibleError, NoEffectError, SolveError
 from solardesal.flowsheets.assembly.plant import Plant
+from solardesal.optimiser.cache import keep, plant_for
 from solardesal.optimiser.counts import Comparison, Excess, excess_of, minimise_count
-from solardesal.optimiser.shelf import Shelf
-from solardesal.optimiser.stores import dear_stores, has_small_store
 from solardesal.weather import Weather
 from solardesal.weather.content import is_same_year
 
@@ -20,44 +19,19 @@ _CLEAR = 3e-3  # a count that is dearer by this share halfway through a search i
 
 
 class Memory:
-    """The plants of the last case, by count.
+    """The plants of the last case, by count, as a warm start for the next.
 
-    The next case reuses them if it differs only in money, and otherwise starts from the best one's design. Models that
-    are no longer wanted go to `shelf`, and new ones are looked for there first.
+    The next case goes on from them if it differs only in money, and otherwise starts from the best one's design.
     """
 
-    def __init__(self, shelf: Shelf | None = None) -> None:
-        self.shelf = shelf or Shelf()
+    def __init__(self) -> None:
         self._plants: dict[int | None, Plant] = {}
         self._best: Plant | None = None
         self._compared: Comparison | None = None
-        self._is_near_ridge = False  # between a store and none, where the start would decide which optimum is found
 
     def solve(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool) -> tuple[Plant, list[str]]:
         """The best plant over every count, or the typical one, and warnings."""
-        case = kind, inputs, weather, optimise
-        if self._is_near_ridge:
-            self.put_back()
-        is_warm = self._best is not None
-        best, doubts = self._searched(*case)
-        dear = dear_stores(best)
-        self._is_near_ridge = bool(dear) or has_small_store(best)
-        if is_warm and self._is_near_ridge:
-            return self.solve(*case)
-        for name in dear:
-            other = Memory(self.shelf)
-            with contextlib.suppress(SolveError):
-                # It is pinned at first, since a free search can be thrown over the ridge by its first step.
-                design = inputs.design.model_copy(update={name: inputs.design.range_of(name)[0]})
-                bare, _ = other._searched(kind, inputs.model_copy(update={"design": design}), weather, optimise)
-                if _beats(bare, best) and _beats((found := other._searched(*case))[0], best):
-                    (best, doubts), self._compared = found, None
-                    self._plants, other._plants, self._best = other._plants, self._plants, best
-            other.put_back()
-        return best, doubts
-
-    def _searched(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool) -> tuple[Plant, list[str]]:
-        search, last = _Search(kind, inputs, weather, optimise, self.shelf), self._best
+        search, last = _Search(kind, inputs, weather, optimise), self._best
         if last is not None and type(last) is kind and last.optimised == optimise:
             search.first = last.number
             search.start = last.start_for(inputs) if optimise else {}
@@ -70,11 +44,10 @@ class Memory:
             self._plants, self._compared = search.old | search.plants, search.compared
         return self._best, search.doubts(self._best.number)
 
-    def put_back(self, but: Plant | None = None) -> None:
-        """Forget the last case, and give its models to the shelf."""
+    def put_back(self) -> None:
+        """Forget the last case, and give its models to the cache."""
         for plant in sorted(self._plants.values(), key=lambda plant: plant is self._best):
-            if plant is not but:
-                self.shelf.put(plant)
+            keep(plant)
         self._plants, self._best = {}, None
 
 
@@ -83,15 +56,11 @@ def _solves_itself(kind: type[Plant]) -> bool:
     return kind.solve is not Plant.solve or kind.reprice is not Plant.reprice
 
 
-def _beats(plant: Plant, other: Plant) -> bool:
-    return plant.score < other.score - _TIE * abs(other.score)
-
-
 class _Search:
     """One case. A count is in `plants` once its model stands near an answer, and in `merits` once it is solved."""
 
-    def __init__(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool, shelf: Shelf) -> None:
-        self.kind, self.inputs, self.weather, self.optimise, self.shelf = kind, inputs, weather, optimise, shelf
+    def __init__(self, kind: type[Plant], inputs: Any, weather: Weather, optimise: bool) -> None:
+        self.kind, self.inputs, self.weather, self.optimise = kind, inputs, weather, optimise
         self.first: int | None = None
         self.start: dict[str, float] = {}  # the last case's design
         self.old: dict[int | None, Plant] = {}  # solved for other prices
@@ -158,7 +127,7 @@ class _Search:
 
     def _begun(self, number: int | None, start: dict[str, float]) -> Plant:
         case = self.inputs, self.weather, number
-        plant = self.shelf.plant_for(self.kind, *case) if self.optimise else self.kind(*case)
+        plant = plant_for(self.kind, *case) if self.optimise else self.kind(*case)
         with _guessing(bool(start)):
             plant.begin(self.optimise, start)
         return plant

@@ -10,8 +10,14 @@ from solardesal.errors import ModelWarning
 from solardesal.hourly.sharing import sharing
 
 _MODELS_PER_COLLECTION = 16  # a full collection takes about as long as building a model
-_lock = threading.RLock()  # Pyomo's units, Python's warning filters and Ipopt's MUMPS are not safe across threads
-_collected_at = 0
+LOCK = threading.RLock()  # Pyomo's units, Python's warning filters and Ipopt's MUMPS are not safe across threads
+
+
+class Solves:
+    """Counts for this process."""
+
+    begun = 0
+    models_at_last_collection = 0
 
 
 @contextmanager
@@ -21,10 +27,10 @@ def solving() -> Iterator[None]:
     A model is a million objects that all live on, so looking for garbage among them takes a fifth of a solve. A model
     that is dropped is a cycle of references, which holds its compiled problem until a full collection.
     """
-    global _collected_at
-    with _lock:
+    with LOCK:
         from solardesal.flowsheets.assembly.plant import Plant
 
+        Solves.begun += 1
         usual = gc.get_threshold()
         gc.set_threshold(max(usual[0], 500_000))
         try:
@@ -32,6 +38,6 @@ def solving() -> Iterator[None]:
                 yield
         finally:
             gc.set_threshold(*usual)
-            if Plant.models_built - _collected_at >= _MODELS_PER_COLLECTION:
-                _collected_at = Plant.models_built
+            if Plant.models_built - Solves.models_at_last_collection >= _MODELS_PER_COLLECTION:
+                Solves.models_at_last_collection = Plant.models_built
                 gc.collect()

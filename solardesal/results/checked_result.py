@@ -45,6 +45,8 @@ def result_of(
                 f"The solution fails its own check: {check} is {error:.2g}, above {tolerance:g}. "
                 "Change an input slightly, and please report the case."
             )
+    if plant.verdict.probe_margin is not None:
+        checks["probe_margin"] = plant.verdict.probe_margin
     hourly = with_demand(hourly, plant.inputs, plant.weather.utc_offset_h)
     performance.update(shortage_figures(hourly))
     wanted, served = plant.inputs.demand.reliability, performance.get("reliability", 1.0)
@@ -93,7 +95,7 @@ def result_of(
         cost_items=Figures(cost_items(in_use)),
         tables=_tables(plant, money, cash_flow, optimised) | buses if has_tables else {},
         hourly=hourly,
-        model=model or plant.model,
+        model=model or plant.model if has_tables else None,
         weather=snapshot(plant.weather),
         weather_record=plant.weather.record,
         origin=origin._replace(checksums=origin.checksums | {"weather.file": checksum(plant.weather)})._asdict(),

@@ -127,6 +127,15 @@ class Ipopt:
         finally:
             self._is_holding, self._held = False, None
 
+    @property
+    def last_solve(self) -> tuple[Any, Solution] | None:
+        """What the multipliers come from. Whoever puts a model's values back may put this back with them."""
+        return self._last
+
+    @last_solve.setter
+    def last_solve(self, solve: tuple[Any, Solution] | None) -> None:
+        self._last = solve
+
     def forget(self) -> None:
         """Drop the last solve's multipliers, so that the next solve does not depend on it."""
         self._last = None

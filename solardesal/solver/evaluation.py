@@ -4,6 +4,8 @@ from typing import Any
 
 from pyomo.core.expr.numvalue import native_numeric_types, value
 
+from solardesal.internals import applied
+
 
 def number_of(expression: Any) -> Any:
     """As Pyomo's `value`, but what an expression uses twice is worked out once.
@@ -25,7 +27,7 @@ def _walk(node: Any, known: dict[int, Any]) -> Any:
         return node
     if (found := known.get(id(node))) is None:
         if node.is_expression_type():
-            found = node._apply_operation([_walk(argument, known) for argument in node.args])
+            found = applied(node, [_walk(argument, known) for argument in node.args])
         else:
             found = value(node)
         known[id(node)] = found

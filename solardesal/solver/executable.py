@@ -18,6 +18,7 @@ from pyomo.environ import (
 )
 
 from solardesal.errors import SolveError
+from solardesal.internals import symbols_of
 from solardesal.solver.casadi_ipopt import Outcome
 from solardesal.solver.problem import Point
 from solardesal.solver.scaling import Factors, read_factors
@@ -49,7 +50,7 @@ def run_executable(
             raise SolveError(f"{executable} did not run ({error}). {remedy}.") from None
     if not check_optimal_termination(results):
         return Outcome(results.solver.termination_condition, str(results.solver.message))
-    problem, answer, items = point.problem, results.solution(0), results._smap.bySymbol
+    problem, answer, items = point.problem, results.solution(0), symbols_of(results)
     found = {id(items[label]): entry["Value"] for label, entry in answer.variable.items()}
     found |= {id(items[label]): entry.get("Dual", 0.0) for label, entry in answer.constraint.items()}
     values = np.array([found.get(id(item), start) for item, start in zip(problem.variables, point.values, strict=True)])

@@ -4,11 +4,10 @@ import functools
 import math
 from typing import Any
 
-from pyomo.common.fileutils import find_library
-from pyomo.core.base.external import AMPLExternalFunction
 from pyomo.core.expr.numvalue import value
 
 from solardesal.errors import SolveError
+from solardesal.internals import function_of, name_in_library, stand_in_for
 
 
 class ExternalFunctionError(SolveError):
@@ -22,7 +21,7 @@ class ExternalFunctionError(SolveError):
 
 
 def function_name(call: Any) -> str:
-    return getattr(call._fcn, "_function", None) or call.getname()
+    return name_in_library(function_of(call)) or call.getname()
 
 
 class Tangent:
@@ -52,7 +51,7 @@ class Tangent:
             self._arguments, self._answer = arguments, (math.nan, [math.nan] * len(arguments))
             try:
                 if None not in arguments:
-                    self._answer = self._call._fcn.evaluate_fgh(arguments, fgh=1)[:2]
+                    self._answer = function_of(self._call).evaluate_fgh(arguments, fgh=1)[:2]
             except (OSError, RuntimeError, ArithmeticError, ValueError):
                 pass  # its rows go unscaled, and the executable says what is wrong if it cannot evaluate them either
         return self._answer
@@ -74,20 +73,12 @@ class Reading:
         return False
 
 
-def lacks_library(function: Any) -> bool:
-    return function._so is None and not (function._library and find_library(function._library))
-
-
 def supply_cube_root() -> None:
     """Let `value()` evaluate IDAES's `cbrt`, which its heat exchangers use, while IDAES's library is not installed."""
-    original = AMPLExternalFunction._evaluate
 
-    @functools.wraps(original)
-    def evaluate(self: Any, args: list[Any], fixed: Any, fgh: int) -> Any:
-        if self._function != "cbrt" or not lacks_library(self):
-            return original(self, args, fixed, fgh)
+    def evaluate(args: list[Any], fgh: int) -> Any:
         root = math.cbrt(args[0])
         slope, curvature = (1 / (3 * root**2), -2 / (9 * root**5)) if root and fgh else (math.inf, math.nan)
         return root, [slope] if fgh >= 1 else None, [curvature] if fgh >= 2 else None
 
-    AMPLExternalFunction._evaluate = evaluate
+    stand_in_for("cbrt", evaluate)

@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from pyomo.opt import OptSolver
-
 from solardesal.errors import SolveError
+from solardesal.internals import options_in
 from solardesal.solver.solution import SUFFIXES
 
 # These say how the problem is laid out in the file for an executable, and never what its answer is.
@@ -22,7 +21,7 @@ _SWITCHES = {"tee", "load_solutions", "report_timing", "scale_model", "raise_exc
 def as_options(options: Mapping[str, Any] | str | None) -> dict[str, Any]:
     """From a mapping, or from text such as "tol=1e-6 max_iter=50"."""
     if isinstance(options, str):
-        return OptSolver._options_string_to_dict(options)
+        return options_in(options)
     return {name: setting for name, setting in (options or {}).items() if setting is not None}
 
 

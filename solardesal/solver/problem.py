@@ -11,6 +11,7 @@ from pyomo.core import maximize
 from scipy import sparse
 
 from solardesal.errors import SolveError
+from solardesal.internals import own_bounds
 from solardesal.solver.external import Reading
 from solardesal.solver.structure import Structure, structure_of
 from solardesal.solver.translation import Translation
@@ -248,9 +249,9 @@ def _values_of(constants: list[Any]) -> np.ndarray:
 
 def _bounds_of(variables: list[Any]) -> tuple[np.ndarray, np.ndarray]:
     """As each variable's `bounds`, which takes four times as long."""
-    domains = {id(variable._domain): variable.domain for variable in variables}
+    domains = {id(variable.domain): variable.domain for variable in variables}
     widest = {key: domain.bounds() for key, domain in domains.items()}
-    own = [(v._lb, v._ub) if type(v._lb) in _PLAIN and type(v._ub) in _PLAIN else v.bounds for v in variables]
-    both = np.array([(*pair, *widest[id(v._domain)]) for pair, v in zip(own, variables, strict=True)], float)
+    own = [pair if {*map(type, pair := own_bounds(v))} <= _PLAIN else v.bounds for v in variables]
+    both = np.array([(*pair, *widest[id(v.domain)]) for pair, v in zip(own, variables, strict=True)], float)
     lows, highs = both.reshape(-1, 2, 2).transpose(2, 1, 0)  # None has become NaN, which these pass over
     return np.fmax.reduce(lows, initial=-math.inf), np.fmin.reduce(highs, initial=math.inf)

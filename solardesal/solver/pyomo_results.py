@@ -7,6 +7,7 @@ from pyomo import opt
 from pyomo.core.base.PyomoModel import ModelSolutions
 from pyomo.core.expr.symbol_map import SymbolMap
 
+from solardesal.internals import set_symbols
 from solardesal.solver.casadi_ipopt import Outcome
 from solardesal.solver.problem import Problem
 from solardesal.solver.solution import Solution, imported_suffixes
@@ -26,22 +27,22 @@ def results_of(block: Any, problem: Problem, outcome: Outcome, suffixes: Iterabl
     results.problem.number_of_objectives = int(problem.objective is not None)
     results.solver.status, results.solver.termination_condition = outcome.status, outcome.condition
     results.solver.message, results.solver.iterations = outcome.message, outcome.iterations
-    results._smap = results._smap_id = None
+    set_symbols(results, None)
     if not block.is_indexed() and "solutions" not in vars(block):
         block.solutions = ModelSolutions(block)  # only a whole model is made with one
     if outcome.solution is not None:
-        saved, results._smap = _labelled(outcome.solution, {*suffixes, *imported_suffixes(block)})
+        saved, symbols = _labelled(outcome.solution, {*suffixes, *imported_suffixes(block)})
         saved.status, saved.message = (
             _STATUSES.get(outcome.condition, opt.SolutionStatus.stoppedByLimit),
             outcome.message,
         )
         results.solution.insert(saved)
+        set_symbols(results, symbols)
     return results
 
 
 def _labelled(solution: Solution, suffixes: set[str]) -> tuple[opt.Solution, SymbolMap]:
     saved, symbols, problem = opt.Solution(), SymbolMap(), solution.problem
-    saved._cuid = False
     variables = {f"v{place}": {"Value": level} for place, level in enumerate(solution.values.tolist())}
     symbols.addSymbols(zip(problem.variables, variables, strict=True))
     for name in sorted(suffixes - {"dual"}):
@@ -61,5 +62,5 @@ def load_results(block: Any, results: opt.SolverResults, solution: Solution) -> 
         solution.load(block)
     else:
         block.solutions.load_from(results)
-    results._smap = None
     results.solution.clear()
+    set_symbols(results, None)

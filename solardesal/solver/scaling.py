@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from pyomo.core import Suffix, Var
 
+from solardesal.internals import members_of, pint_unit
 from solardesal.solver.problem import Point, Problem
 from solardesal.solver.structure import components_of, suffixes_of
 
@@ -49,7 +50,7 @@ def scale_from_values(block: Any, least: Mapping[str, float] | None = None) -> N
         if component.ctype is not Var:
             continue
         owner, measure = None, ""
-        for variable in component._data.values():
+        for variable in members_of(component):
             if variable.parent_component() is not owner:  # a Reference may gather those of several
                 owner, factors = variable.parent_component(), None
                 measure = _name_of(owner.get_units())
@@ -66,7 +67,7 @@ def scale_from_values(block: Any, least: Mapping[str, float] | None = None) -> N
 
 
 def _name_of(measure: Any) -> str:
-    return "dimensionless" if measure is None else _pint_name(measure._get_pint_unit())
+    return "dimensionless" if measure is None else _pint_name(pint_unit(measure))
 
 
 @functools.cache

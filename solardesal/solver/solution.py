@@ -13,6 +13,7 @@ from pyomo.core.expr.numvalue import native_types, value
 from pyomo.core.staleflag import StaleFlagManager
 
 from solardesal.errors import SolveError
+from solardesal.internals import own_bounds
 from solardesal.solver.problem import Point, column
 
 SUFFIXES = ("dual", "ipopt_zL_out", "ipopt_zU_out")
@@ -30,7 +31,7 @@ class Solution:
     ) -> None:
         self.point, self.problem, self.values, self.duals = point, point.problem, values, duals
         self._sense, self._on_bounds = self.problem.sense, on_bounds
-        self._bounds = [(variable._lb, variable._ub) for variable in self.problem.variables]  # some are parameters
+        self._bounds = [own_bounds(variable) for variable in self.problem.variables]  # some are parameters
 
     @property
     def on_bounds(self) -> np.ndarray:

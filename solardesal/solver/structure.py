@@ -9,6 +9,7 @@ from pyomo.core.base.component import ActiveComponent, Component
 from pyomo.network import Port
 
 from solardesal.errors import SolveError
+from solardesal.internals import members_of, own_components
 
 _HOLD_NO_CONDITION = {Var, Param, Expression, Set, RangeSet, Suffix, Port, ExternalFunction}
 _DISCRETE = "Ipopt makes no discrete choices. Make the choice yourself, and write it as constraints"
@@ -40,9 +41,9 @@ def structure_of(block: Any) -> Structure:
         raise SolveError(f"{block.name} is deactivated, so there is nothing to solve. Activate it.")
     found: dict[type, dict[int, Any]] = {Constraint: {}, Objective: {}}  # by id, since a Reference repeats its items
     for component in components_of(block):
-        if (kind := component._ctype) in found:
+        if (kind := component.ctype) in found:
             _require_constructed(component)
-            found[kind].update({id(item): item for item in component._data.values() if item._active})
+            found[kind].update({id(item): item for item in members_of(component) if item.active})
         elif kind not in _HOLD_NO_CONDITION:
             _refuse_if_active(component)
     objectives = list(found[Objective].values())
@@ -52,48 +53,33 @@ def structure_of(block: Any) -> Structure:
 
 
 def components_of(block: Any, active_only: bool = True) -> Iterator[Any]:
-    """The components in a block and in the blocks below it, outer ones first, without those blocks themselves.
-
-    Every solve checks the whole model, and this takes a fifth of the time of Pyomo's `component_objects`.
-    """
+    """The components in a block and in the blocks below it, outer ones first, without those blocks themselves."""
     for part in blocks_of(block, active_only):
-        for component, _ in part._decl_order:
-            if component is None:  # it was deleted
-                continue
-            if component._ctype is not Block:
+        for component in own_components(part):
+            if component.ctype is not Block:
                 yield component
             elif component.active or not active_only:
                 _require_constructed(component)
-
-
-def _own(block: Any, kind: type) -> Iterator[Any]:
-    """A block's own components of one kind, by the list that Pyomo threads through them."""
-    place = block._ctypes[kind][0] if kind in block._ctypes else None
-    while place is not None:
-        component, place = block._decl_order[place]
-        if component is not None:
-            yield component
 
 
 def blocks_of(block: Any, active_only: bool = True) -> Iterator[Any]:
     """A block and those below it, in the order of Pyomo's `block_data_objects` and several times as fast."""
     waiting, seen = list(block.values())[::-1] if block.is_indexed() else [block], set()
     while waiting:
-        if id(part := waiting.pop()) not in seen and (part._active or not active_only):
+        if id(part := waiting.pop()) not in seen and (part.active or not active_only):
             seen.add(id(part))
             yield part
-            if Block in part._ctypes:
-                waiting.extend(reversed([inner for whole in _own(part, Block) for inner in whole._data.values()]))
+            waiting.extend(reversed([inner for whole in own_components(part, Block) for inner in members_of(whole)]))
 
 
 def active_objectives(block: Any) -> list[Any]:
-    found = (item for part in blocks_of(block) for whole in _own(part, Objective) for item in whole.values())
+    found = (item for part in blocks_of(block) for whole in own_components(part, Objective) for item in whole.values())
     return [item for item in found if item.active]
 
 
 def suffixes_of(block: Any) -> Iterator[Any]:
     """Outer ones first."""
-    return (suffix for part in blocks_of(block, active_only=False) for suffix in _own(part, Suffix))
+    return (suffix for part in blocks_of(block, active_only=False) for suffix in own_components(part, Suffix))
 
 
 def _require_constructed(component: Any) -> None:

@@ -10,7 +10,8 @@ from pyomo.core.expr import numeric_expr, relational_expr
 from pyomo.core.expr.numvalue import NonNumericValue, native_numeric_types, value
 
 from solardesal.errors import SolveError
-from solardesal.solver.external import Reading, Tangent, lacks_library
+from solardesal.internals import function_of, lacks_library, name_in_library
+from solardesal.solver.external import Reading, Tangent
 
 _FUNCTION_NAMES = {"abs": "fabs"}  # the others are spelt alike in Pyomo and CasADi
 
@@ -143,8 +144,8 @@ class Translation:
         return symbol
 
     def _external(self, call: Any, args: list[Any]) -> Any:
-        if getattr(call._fcn, "_function", None) == "cbrt":  # IDAES's cube root, used by its heat exchangers
-            self.supplies_cube_root = self.supplies_cube_root or lacks_library(call._fcn)
+        if name_in_library(function_of(call)) == "cbrt":  # IDAES's cube root, used by its heat exchangers
+            self.supplies_cube_root = self.supplies_cube_root or lacks_library(function_of(call))
             return casadi.sign(args[0]) * casadi.fabs(args[0]) ** (1 / 3)
         tangent = Tangent(call)
         line = self._symbol(Reading(tangent, "level"))

@@ -56,10 +56,10 @@ def _optimum(case: Case) -> Result | Exception:
 
 
 def _optimum_elsewhere(plant: str, weather: Any, inputs: dict[str, Any]) -> Result | Exception:
-    from solardesal.optimiser.shelf import SHELF
+    from solardesal.optimiser.cache import MODELS
 
     outcome = _optimum(make_case(plant, weather, overrides=inputs))
-    SHELF.clear()  # the next plant is of another kind
+    MODELS.clear()  # the next plant is of another kind
     return replace(outcome, weather=None, model=None) if isinstance(outcome, Result) else outcome
 
 

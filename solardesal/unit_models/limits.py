@@ -11,6 +11,7 @@ from solardesal.solver.evaluation import number_of
 from solardesal.solver.structure import blocks_of
 
 BINDING = 1e-3  # a limit binds when its margin is under this
+NEGLIGIBLE = 1e-3  # and it is broken when its margin is this far below zero
 
 
 def add_limit(block: Any, name: str, description: str, *margins: Any, design_only: bool = False) -> None:
@@ -33,7 +34,7 @@ def add_limit(block: Any, name: str, description: str, *margins: Any, design_onl
 def limits_of(model: Any) -> Iterator[Any]:
     """The active limits anywhere in a model; `doc` is each one's description."""
     for block in blocks_of(model):
-        if block.parent_component()._name == "limits":
+        if block.parent_component().local_name == "limits":
             yield from block.component_data_objects(Block, active=True, descend_into=False)
 
 

@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from pyomo.core.base.block import BlockData, declare_custom_block
-from pyomo.environ import Constraint, Param, Var, exp, log
+from pyomo.environ import Constraint, Expression, Param, Var, exp, log
 
 from solardesal.solver.evaluation import number_of
+from solardesal.solver.structure import blocks_of
 
 YearFit: Any  # defined by the decorator
 
 _HOURS_SHIFT = 3.0
+_AT_ZERO = 0.1  # a size that is this near to its lowest coordinate is held there, or has a slope that no larger one has
 # For the logarithm of a rough output: the steepest slope that is believed, and the noise that is allowed beside it.
 _STEEPEST, _RIPPLE = 4.0, 0.005
 _UPTURN = 0.5  # the most that the logarithm of a sum of two supplies curves up, against their own logarithms
@@ -24,13 +26,12 @@ class Coordinate(NamedTuple):
 
     expression: Any
     lowest: float = -math.inf  # the calculation is never asked for less
-    confined: bool = False  # whether it is kept within the fit's reach during a solve
-    grain: float = 0.0  # the calculation is rough below this distance, so samples are never closer
+    confined: bool = False  # whether it is kept within the trust radius; the others may move further
+    grain: float = 0.015  # the calculation is rough below this distance, so samples are never closer
     linear: bool = False  # it matters little, so its slope alone is fitted, from one sample
     two_sided: bool = False  # a linear one that may lie on a kink, where one sample would overstate its slope
     follows_design: bool = False  # it is set by a maker's design, not by its size, and so moves with the count
-    is_size: bool = False  # it is the logarithm of the plant's size
-    per_size: bool = False  # it is the logarithm of equipment over that size, plus any shift that `lowest` gives
+    is_scale: bool = False  # it is the logarithm of the plant's size, to which the promised output is proportional
 
 
 def store_coordinate(hours: Any) -> Coordinate:
@@ -40,6 +41,27 @@ def store_coordinate(hours: Any) -> Coordinate:
 
 def store_hours(coordinate: Any) -> Any:
     return np.maximum(np.exp(coordinate) - _HOURS_SHIFT, 0.0)
+
+
+class Prices(NamedTuple):
+    """The shares by which a solve's cost would rise.
+
+    Args:
+        outputs: with the logarithm of each output.
+        coordinates, at: with each coordinate if the outputs stayed as they are, and the value at which that was so.
+    """
+
+    outputs: np.ndarray
+    coordinates: np.ndarray
+    at: np.ndarray
+
+
+class FitState(NamedTuple):
+    centre: np.ndarray
+    coefficients: np.ndarray
+    anchors: np.ndarray
+    offsets: np.ndarray
+    prices: Prices
 
 
 @declare_custom_block(name="YearFit")
@@ -56,6 +78,7 @@ class YearFitData(BlockData):
     promised: int | None = None  # the place of an output that must not be overstated
     is_flat = False  # set where nothing is optimised: the outputs are then constants, found by iteration
     is_shared = False  # set where the calculation is the same for every count of effects or stages
+    screen: Callable[[], Any] | None = None  # gives a `Screen`, which looks far from the current design
 
     def define(
         self,
@@ -71,20 +94,23 @@ class YearFitData(BlockData):
 
         Where other equations also set an output, give `short` and `over`, which finish the sentence "No design
         meets ..." when the calculation gives too little or too much. Where `calculate` is a smoothed form of the true
-        calculation, `exact` is the true one, which the fit meets at its centre. `shortfall` is called at a solution:
-        if the fit has promised too much it corrects the fit, and returns by how much. `sample` is `calculate` for a
-        list of points, where that is quicker than taking them in turn.
+        calculation, `exact` is the true one, which the fit meets at its centre. `shortfall` is called at the end of a search, and
+        gives the logarithm by which the `promised` output is overstated, or 0. `sample` is `calculate` for a list of
+        points, where that is quicker than taking them in turn.
         """
         self._calculate, self._coordinates, self.failures = calculate, list(coordinates), failures
         self._exact, self._shortfall, self._sample = exact, shortfall, sample
-        self._outputs, self._bias = list(outputs), np.zeros(len(outputs))
+        self._outputs = list(outputs)
+        self.prices = Prices(np.zeros(len(outputs)), np.zeros(len(coordinates)), np.full(len(coordinates), np.inf))
         axes, results = range(len(coordinates)), range(len(outputs))
         self.lowest = np.array([coordinate.lowest for coordinate in coordinates])
+        self.is_confined = np.array([coordinate.confined for coordinate in coordinates], bool)
         self._curved = [i for i in axes if not coordinates[i].linear]
         self._terms = [(), *((i,) for i in axes), *itertools.combinations_with_replacement(self._curved, 2)]
         self.centre = Param(axes, initialize=0.0, mutable=True)
         self.coefficient = Param(results, range(len(self._terms)), initialize=0.0, mutable=True)
-        self.offset = Var(axes, initialize=0.0)
+        self.offset, self.anchor = Var(axes, initialize=0.0), Param(axes, initialize=0.0, mutable=True)
+        self.distance = Expression(expr=sum((self.offset[i] - self.anchor[i]) ** 2 for i in axes))
         self.slack = Var(["short", "over"], initialize=0.0, bounds=(0, None))
         self.slack.fix()
         self.offset_definition = Constraint(
@@ -99,23 +125,30 @@ class YearFitData(BlockData):
             )
             return outputs[k] == exp(sum(terms) + self.slack["short"] - self.slack["over"])
 
+    def confine(self, radius: Any, minor: float) -> None:
+        """Keep the confined coordinates within `radius` of the centre, which may be one for each, and the others
+        within `minor`."""
+        radii = np.broadcast_to(radius, len(self.offset)).tolist()
+        for offset, coordinate, own in zip(self.offset.values(), self._coordinates, radii, strict=True):
+            width = own if coordinate.confined else minor
+            if coordinate.is_scale and self.promised is not None:  # the plant may always grow to keep its promise
+                width += abs(self.coefficient[self.promised, 0].value)
+            offset.bounds = (-width, width) if math.isfinite(width) else (None, None)
+
+    def anchor_here(self, radius: float) -> None:
+        """Measure `distance` from the current values, and keep within `radius` of them."""
+        for offset, anchor in zip(self.offset.values(), self.anchor.values(), strict=True):
+            anchor.set_value(offset.value)
+            offset.bounds = offset.value - radius, offset.value + radius
+
     @property
-    def confined(self) -> list[Any]:
-        """The offsets of the confined coordinates."""
-        return [self.offset[i] for i, coordinate in enumerate(self._coordinates) if coordinate.confined]
+    def steps(self) -> np.ndarray:
+        """How far each coordinate has moved from the centre, as a share of what `confine` allows."""
+        return np.array([offset.value / offset.ub if offset.has_ub() else 0.0 for offset in self.offset.values()])
 
     @property
     def following_design(self) -> list[Any]:
         return [self.offset[i] for i, coordinate in enumerate(self._coordinates) if coordinate.follows_design]
-
-    @property
-    def overstated(self) -> float:
-        """The logarithm by which the smoothed calculation was above the true one in its promise, at the centre."""
-        return 0.0 if self.promised is None else -float(self._bias[self.promised])
-
-    def is_held(self) -> bool:
-        """Whether every coordinate is fixed, so that one fit is exact."""
-        return all(coordinate.expression.is_fixed() for coordinate in self._coordinates)
 
     def _logarithms(self, points: Any) -> np.ndarray:
         found = self._sample(points) if self._sample else [self._calculate(*point) for point in points]
@@ -128,116 +161,102 @@ class YearFitData(BlockData):
     def _fitted_outputs(self) -> np.ndarray:
         return np.maximum([number_of(output) for output in self._outputs], 1e-12)
 
-    def gaps(self) -> np.ndarray:
-        """The logarithm of what the hourly calculation itself gives over what the fit gives, without its slack."""
-        slack = self.slack["short"].value - self.slack["over"].value
-        return self._logarithms([self.point()])[0] + self._bias - np.log(self._fitted_outputs()) + slack
+    def truth(self, point: np.ndarray | None = None) -> np.ndarray:
+        """The logarithms of what the true calculation gives, at the current values or at `point`."""
+        return np.log(np.maximum((self._exact or self._calculate)(*(self.point() if point is None else point)), 1e-12))
 
-    def error(self) -> float:
-        """How far the outputs are from the hourly calculation itself, as a sum of logarithms."""
-        return float(abs(self.gaps() - self.slack["short"].value + self.slack["over"].value).sum())
+    def errors(self, truth: np.ndarray, is_final: bool = False) -> np.ndarray:
+        """The logarithm of each true output over the fitted one. If `is_final`, `shortfall` has the last word."""
+        errors = truth - np.log(self._fitted_outputs()) + self.slack["short"].value - self.slack["over"].value
+        if is_final and self._shortfall is not None and self.promised is not None:
+            errors[self.promised] = -self._shortfall()
+        return errors
 
-    def cost_of(self, gaps: np.ndarray, multipliers: Any) -> float:
-        """To first order, what a solve's objective would gain if these `gaps` were closed."""
-        return float(np.dot([multipliers[row] for row in self.fit.values()], self._fitted_outputs() * gaps))
-
-    def true_gaps(self) -> np.ndarray:
-        """The logarithm of the true calculation over each output; zero for one that `shortfall` looks after."""
-        found = (self._exact or self._calculate)(*self.point())
-        gaps = np.log(np.maximum(found, 1e-12) / self._fitted_outputs())
-        return gaps * (np.arange(len(gaps)) != self.promised)
+    def take_prices(self, multipliers: Any, cost: float) -> None:
+        """Keep the `Prices` of a solve. A size at zero has no price of its own, so it keeps the one that it had."""
+        outputs = [multipliers[row] for row in self.fit.values()] * self._fitted_outputs() / cost
+        slopes = np.array([-multipliers[row] for row in self.offset_definition.values()]) / cost
+        here = np.array([self.centre[i].value + offset.value for i, offset in self.offset.items()])
+        is_kept = (here < self.lowest + _AT_ZERO) & np.isfinite(self.prices.at)
+        self.prices = Prices(outputs, *np.where(is_kept, self.prices[1:], (slopes, here)))
 
     def shift(self, amounts: Sequence[float]) -> None:
         """Raise the logarithm of each fitted output."""
         for place, amount in enumerate(amounts):
             self.coefficient[place, 0].value += float(amount)
 
-    def shortfall(self) -> float:
-        return self._shortfall() if self._shortfall else 0.0
+    def recentre(
+        self, stencil: Any = 0.02, truth: np.ndarray | None = None, point: np.ndarray | None = None
+    ) -> list[float]:
+        """Fit again to samples `stencil` either side of the current values or of `point`, and return the outputs there.
 
-    def recentre(self, stencil: float = 0.02, is_exact: bool = True, gaps: np.ndarray | None = None) -> list[float]:
-        """Fit again to samples `stencil` either side of the current values, and return the outputs there.
-
-        With a stencil of zero the outputs become constants. Unless `is_exact`, it fits the smoothed calculation. `gaps`
-        are the `true_gaps` at these values, if they are known.
+        With a stencil of zero the outputs become constants. `truth` is what that method gives there, if it is known.
         """
-        point = self.point()
-        coefficients = np.zeros((len(self._terms), len(self._outputs)))
-        exact, is_flat = None, self.is_flat or not stencil
-        if self._exact and is_exact:
-            exact = self._exact(*point) if gaps is None else self._fitted_outputs() * np.exp(gaps)
-        if is_flat and exact is not None:
-            coefficients[0] = np.log(np.maximum(exact, 1e-12))
-        else:
-            if is_flat:
-                centre = self._logarithms([point])[0]
-            else:
-                centre, coefficients = self._fitted(point, stencil)
-            coefficients[0] = centre if exact is None else np.log(np.maximum(exact, 1e-12))
-            self._bias = coefficients[0] - centre
-        self._store(point.tolist(), coefficients.T.ravel().tolist())
+        centre, coefficients = (
+            self.point() if point is None else point,
+            np.zeros((len(self._terms), len(self._outputs))),
+        )
+        if np.any(stencil) and not self.is_flat and not all(item.expression.is_fixed() for item in self._coordinates):
+            coefficients = self._fitted(centre, stencil)
+        coefficients[0] = self.truth(centre) if truth is None else truth
+        zeros = np.zeros(len(centre))
+        self.take_state(FitState(centre, coefficients.T.ravel(), zeros, zeros, self.prices))
         return np.exp(coefficients[0]).tolist()
 
-    def copy_from(self, other: "YearFitData") -> None:
-        """Take the fit of the same calculation in another model, and start where that one stands."""
-        self._store(*([item.value for item in numbers.values()] for numbers in (other.centre, other.coefficient)))
-        self._bias = other._bias
-        for ours, theirs in zip(self.offset.values(), other.offset.values(), strict=True):
-            ours.set_value(theirs.value, skip_validation=True)
+    def state(self) -> FitState:
+        numbers = (np.array([item.value for item in part.values()]) for part in self._parts)
+        return FitState._make([*numbers, self.prices])
 
-    def _store(self, centre: list[float], coefficients: list[float]) -> None:
-        for parameter, numbers in (self.centre, centre), (self.coefficient, coefficients):
-            for item, number in zip(parameter.values(), numbers, strict=True):
-                item.set_value(number)
-        for offset in self.offset.values():
-            offset.set_value(0.0, skip_validation=True)
+    def take_state(self, state: FitState) -> None:
+        """Become what it was, or what the fit of the same calculation is in another model."""
+        for part, numbers in zip(self._parts, state, strict=False):
+            for item, number in zip(part.values(), numbers.tolist(), strict=True):
+                item.set_value(number, skip_validation=True) if part is self.offset else item.set_value(number)
+        self.prices = state.prices
 
-    def _steps(self, point: np.ndarray, widths: np.ndarray) -> np.ndarray:
-        """A row for each coordinate. The plant's size is varied with its other equipment held, not in proportion.
+    @property
+    def _parts(self) -> tuple[Any, ...]:
+        return self.centre, self.coefficient, self.anchor, self.offset
 
-        That is the way in which the valley of the cost runs, and samples across it say little of its floor.
-        """
-        steps = np.diag(widths)
-        sizes = [i for i, item in enumerate(self._coordinates) if item.is_size]
-        for i, item in enumerate(self._coordinates):
-            if item.per_size and point[i] - 2 * widths[i] > item.lowest:
-                steps[sizes, i] = -widths[sizes] * (1 - math.exp(item.lowest - point[i]))
-        return steps
-
-    def _fitted(self, point: np.ndarray, stencil: float) -> tuple[np.ndarray, np.ndarray]:
-        """The calculation at the point itself, and the coefficients."""
+    def _fitted(self, point: np.ndarray, stencil: Any) -> np.ndarray:
+        """The coefficients, from differences about a middle that is far enough from every lowest value."""
         widths = np.maximum([coordinate.grain for coordinate in self._coordinates], stencil)
-        middle, steps, lowest = point.copy(), self._steps(point, widths), self.lowest
-        middle[self._curved] = np.maximum(point, lowest + widths)[self._curved]
-        diagonals = [a + b for a, b in itertools.combinations(steps[self._curved], 2)]
-        if self.is_rough:  # across a kink, the curvature along one diagonal says nothing of that along the other
-            diagonals += [a - b for a, b in itertools.combinations(steps[self._curved], 2)]
-        behind = [i for i, item in enumerate(self._coordinates) if item.two_sided and point[i] - widths[i] >= lowest[i]]
-        around = [0 * point, *steps, *-steps[self._curved + behind], *diagonals, *(-step for step in diagonals)]
-        offsets = middle - point + np.array(around)
-        basis = np.column_stack([offsets[:, term].prod(axis=1) for term in self._terms])
-        is_apart = bool(offsets[0].any())  # the samples' middle has been moved off a lowest value
-        samples = self._logarithms([point] * is_apart + [*(point + offsets)])
-        centre, samples = samples[0], samples[int(is_apart) :]
+        middle, steps, curved = point.copy(), np.diag(widths), self._curved
+        middle[curved] = np.maximum(point, self.lowest + widths)[curved]
+        pairs, signs = list(itertools.combinations(curved, 2)), (1, -1) if self.is_rough else (1,)
+        has_room = point - widths >= self.lowest
+        sided = [i for i, item in enumerate(self._coordinates) if item.linear and item.two_sided and has_room[i]]
+        both_ways = [*steps[curved], *(steps[i] + sign * steps[j] for sign in signs for i, j in pairs), *steps[sided]]
+        one_way = [step for i, step in enumerate(steps) if i not in curved + sided]
+        offsets = np.array([0 * point, *both_ways, *(-step for step in both_ways), *one_way])
+        samples = self._logarithms([*(middle + offsets)])
+        changes = samples - samples[0]
         if self.is_rough or self.has_cliffs:  # a sample in which the plant stops for good would outweigh all the others
             most = _STEEPEST * abs(offsets).sum(axis=1, keepdims=True) + _RIPPLE
-            samples = samples.clip(centre - most, centre + most)
-        coefficients = np.linalg.lstsq(basis, samples, rcond=None)[0]
+            changes = changes.clip(-most, most)
+        bends = changes[1 : 1 + len(both_ways)] + changes[1 + len(both_ways) : 1 + 2 * len(both_ways)]
+        hessian = np.zeros((len(point), len(point), len(self._outputs)))
+        hessian[curved, curved] = bends[: len(curved)]
+        for place, (i, j) in enumerate(pairs):
+            # A kink bends every line that crosses it. The diagonal that bends less runs along it, as the valley does.
+            along = bends[len(curved) + place :: len(pairs)][: len(signs)]
+            side = abs(along).argmin(axis=0)
+            mixed = along[side, range(len(side))] - hessian[i, i] - hessian[j, j]
+            hessian[i, j] = hessian[j, i] = np.take(signs, side) * mixed / 2
+        hessian /= np.outer(widths, widths)[..., None]
         if self.promised is not None:
-            self._level_upturns(coefficients[:, self.promised], middle - point)
-        return centre, coefficients
+            hessian[..., self.promised] = _without_upturns(hessian[..., self.promised])
+        slopes = np.linalg.lstsq(offsets, changes, rcond=None)[0] + np.tensordot(point - middle, hessian, 1)
+        squares = [hessian[i, j] / (1 + (i == j)) for i, j in self._terms[1 + len(point) :]]
+        return np.array([samples[0], *slopes, *squares])
 
-    def _level_upturns(self, coefficients: np.ndarray, middle: np.ndarray) -> None:
-        """Keep one output from curving steeply up in any direction, and leave its slopes at `middle` as they are.
 
-        A yield is held by the least of several supplies, so its kinks turn down. Samples across them also give
-        directions that seem to turn up, and a solver would follow those.
-        """
-        count = len(middle)
-        rows, columns = np.array(self._terms[count + 1 :], dtype=int).reshape(-1, 2).T
-        upper = np.zeros((count, count))
-        upper[rows, columns] = coefficients[count + 1 :]
-        curvatures, directions = np.linalg.eigh(upper + upper.T)
-        excess = directions * np.maximum(curvatures - _UPTURN, 0.0) @ directions.T
-        coefficients[count + 1 :] -= excess[rows, columns] / (1 + (rows == columns))
-        coefficients[1 : count + 1] += excess @ middle
+def _without_upturns(hessian: np.ndarray) -> np.ndarray:
+    """A yield is held by the least of several supplies, so its kinks turn down. Ripples in the samples also give
+    directions that seem to turn steeply up, and a solver would follow those."""
+    curvatures, directions = np.linalg.eigh(hessian)
+    return directions * np.minimum(curvatures, _UPTURN) @ directions.T
+
+
+def fits_of(model: Any) -> list[YearFitData]:
+    return [block for block in blocks_of(model) if isinstance(block, YearFitData)]

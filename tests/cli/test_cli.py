@@ -20,7 +20,7 @@ def printed(solardesal):
 def test_json_has_the_documented_keys(printed):
     assert list(printed) == [
         *("format", "plant", "status", "solver", "inputs", "design", "performance", "economics", "checks"),
-        *("active_limits", "warnings", "cost_items", "tables", "release", "limits_broken"),
+        *("active_limits", "warnings", "cost_items", "tables", "release", "limits_broken", "origin"),
     ]
     assert (printed["format"], printed["plant"], printed["status"]) == (1, "med", "optimal")
     assert {"effects", "storage_hours", "aperture_m2"} <= set(printed["design"])
@@ -85,53 +85,3 @@ def test_reproduce(solardesal, tmp_path):
     assert all(word in text for word in ("0.9693", "differs", "Savannah"))
     assert [file.read_bytes()[1:4] for file in (tmp_path / "figures").iterdir()] == [b"PNG"] * 3
     assert solardesal("reproduce", "zheng").returncode == 2
-
-
-def test_imports_that_are_put_off_still_work_in_every_form(python):
-    script = """
-import importlib.util, pickle, sys
-from solardesal.cli.late_imports import put_off_imports
-put_off_imports()
-import solardesal.flowsheets.assembly.assembled, pvlib.tracking
-late = {"scipy.stats", "scipy.optimize", "scipy.special", "networkx", "pvlib.iotools", "h5py"}
-assert not late & set(sys.modules), late & set(sys.modules)
-from idaes.core.initialization.block_triangularization import IncidenceGraphInterface
-from pyomo.common.dependencies import scipy
-from scipy.special import erf
-from pvlib import iotools
-print(
-    pickle.loads(pickle.dumps(iotools)) is sys.modules["pvlib.iotools"],
-    importlib.util.find_spec("h5py").name,
-    round(pvlib.irradiance.bisect(lambda x: x - 0.25, 0, b=1), 6),
-    pvlib.iotools.get_pvgis_tmy.__name__,
-    pvlib.clearsky.h5py.File.__name__,
-    type(IncidenceGraphInterface()).__name__,
-    scipy.stats.norm.cdf(0),
-    type(erf).__name__,
-)
-"""
-    expected = ["True", "h5py", "0.25", "get_pvgis_tmy", "File", "IncidenceGraphInterface", "0.5", "ufunc"]
-    assert python("-c", script).stdout.split() == expected
-
-
-def test_the_kept_table_of_units_converts_alike_when_new_kept_damaged_or_unwritable(python, tmp_path):
-    script = """
-import pathlib, sys
-from solardesal.cli.unit_cache import keep_units
-keep_units(pathlib.Path(sys.argv[1]))
-from pyomo.core.base.units_container import units
-print(units.convert_value(1, units.kWh, units.MJ), units.pint_registry.cache_folder is not None)
-"""
-
-    def run(folder):
-        number, is_kept = python("-c", script, folder).stdout.split()
-        assert float(number) == pytest.approx(3.6)
-        return is_kept
-
-    folder = tmp_path / "units"
-    assert [run(folder), run(folder)] == ["True", "True"]
-    for file in folder.glob("*.pickle"):
-        file.write_bytes(file.read_bytes()[:100])
-    assert [run(folder), run(folder)] == ["False", "True"]
-    (tmp_path / "file").touch()
-    assert run(tmp_path / "file" / "units") == "False"

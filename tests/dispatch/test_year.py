@@ -249,7 +249,7 @@ def solar_year(seed):
 def test_the_firm_yields_of_a_few_variants_are_those_found_alone():
     variants, years = variants_of(solar_year(3), 8, 0.5, np.random.default_rng(1))
     alone = [year.firm_yield(0.95) for year in years]
-    assert variants.firm_yields(0.95, variants.totals(), 1e-5).ravel() == pytest.approx(alone, rel=1e-12)
+    assert variants.firm_yields(0.95, variants.totals(), 1e-5, np.arange(8)).ravel() == pytest.approx(alone, rel=1e-12)
 
 
 @pytest.mark.parametrize("spread", [0.02, 0.3])
@@ -260,7 +260,7 @@ def test_the_firm_yields_of_many_variants_are_close_beside_their_spread(seed, re
     year = year.with_demand(year.firm_yield(reliability))
     variants, years = variants_of(year, 30, spread, np.random.default_rng(seed))
     alone = np.log([year.firm_yield(reliability) for year in years])
-    found = np.log(variants.firm_yields(reliability, variants.totals(), 1e-5).ravel())
+    found = np.log(variants.firm_yields(reliability, variants.totals(), 1e-5, np.arange(30)).ravel())
     assert np.sqrt(np.mean((found - alone) ** 2)) < 0.05 * alone.std()
 
 

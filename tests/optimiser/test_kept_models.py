@@ -10,9 +10,11 @@ from pyomo.environ import Constraint, Var, value
 import solardesal as sd
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.flowsheets.catalogue import OURS
+from solardesal.optimiser.cache import MODELS
 from solardesal.optimiser.cases import make_case, solve_case
 from solardesal.optimiser.search import Memory
-from solardesal.optimiser.shelf import SHELF
+from solardesal.property_packages import seawater
+from solardesal.unit_models.site.staff import StaffData
 
 GREENSBORO = PVLIB_DATA / "723170TYA.CSV"
 PINS = {"msf": {"design.stages": 12}} | {name: {"design.effects": 6} for name in OURS if "med" in name}
@@ -29,7 +31,7 @@ def builds(monkeypatch):
         build(plant, *arguments)
 
     monkeypatch.setattr(Plant, "__init__", counted)
-    SHELF.clear()
+    MODELS.clear()
     return built
 
 
@@ -50,7 +52,7 @@ def values(model):
 def test_a_kept_model_gives_the_answer_of_a_new_one(plant, reliability, inputs, miami, builds):
     inputs = inputs | PINS.get(plant, {})
     cold = sd.optimize(plant, miami, overrides=inputs, reliability=reliability)
-    SHELF.clear()
+    MODELS.clear()
     sd.optimize(plant, GREENSBORO, 1300, overrides=inputs | OTHER, reliability=reliability)
     before = sum(built.optimised for built in builds)
     kept = sd.optimize(plant, miami, overrides=inputs, reliability=reliability)
@@ -207,3 +209,24 @@ def test_a_count_that_needs_another_share_of_the_brine_is_not_passed_over(miami)
     inputs = {"feed.salinity_g_per_kg": 42.4, "feed.temperature_c": 12.7, "demand.capacity_m3_per_day": 500}
     best, ten = (sd.optimize("ro-med", miami, overrides=inputs | pin) for pin in ({}, {"design.effects": 10}))
     assert best.economics.lcow < ten.economics.lcow * (1 + 2e-4)
+
+
+def test_a_changed_correlation_or_class_gives_the_answer_of_a_new_model(miami, monkeypatch):
+    def lcows():
+        best = sd.optimize("med", miami, overrides={"design.effects": 3, "heat.source": "bought"})
+        return best.economics.lcow, sd.rate(best).economics.lcow
+
+    def with_more_staff(staff, *sizes):
+        follow(staff, *(size if size is None else 30 * size for size in sizes))
+
+    found, follow, elevation, times = [lcows()], StaffData.follow, seawater.boiling_point_elevation, 1.0
+    steeper = (seawater, "boiling_point_elevation", lambda *state: times * elevation(*state))
+    for change, times in [(steeper, 2.0), (None, 3.0), ((StaffData, "follow", with_more_staff), 3.0)]:  # noqa: B007
+        if change:
+            monkeypatch.setattr(*change)
+        found.append(lcows())
+        MODELS.clear()
+        assert found[-1] == pytest.approx(lcows(), rel=1e-7)
+        assert found[-1][0] > 1.001 * found[-2][0]
+    monkeypatch.undo()
+    assert lcows() == pytest.approx(found[0], rel=1e-7)

@@ -8,7 +8,7 @@ from closed_cycles import SEGS_VI, built_cycle, gross_efficiency
 from CoolProp.CoolProp import PropsSI
 from pyomo.environ import value
 
-from solardesal.flowsheets.solving.trust_region import solve_flowsheet
+from solardesal.flowsheets.solving.flowsheet import solve_flowsheet
 
 DESIGNS = {
     "steam": {"inlet_c": 500, "bar": 60},

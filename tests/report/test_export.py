@@ -20,10 +20,10 @@ def result(miami):
 
 def test_csv_files_hold_every_table_unrounded(result, tmp_path):
     files = result.export(tmp_path / "plant.csv")
-    names = ["summary", "streams", "costs", "cash_flow", "electricity", "equipment", "hourly"]
+    names = ["summary", "streams", "costs", "cash_flow", "electricity", "equipment", "buses", "hourly"]
     assert [file.name for file in files] == [f"plant-{name}.csv" for name in names]
     assert sorted(tmp_path.iterdir()) == sorted(files)
-    summary, streams, _, cash, _, equipment, hourly = (pd.read_csv(f, index_col=0) for f in files)
+    summary, streams, _, cash, _, equipment, _, hourly = (pd.read_csv(f, index_col=0) for f in files)
     pd.testing.assert_frame_equal(cash, result.cash_flow, rtol=1e-14)
     assert streams.flow_kg_per_s["ro.inlet"] == pytest.approx(streams.flow_kg_per_s[["ro.permeate", "ro.brine"]].sum())
     assert hourly.water_m3.sum() == pytest.approx(365_000, rel=5e-3)
@@ -83,7 +83,7 @@ def test_nothing_is_written_if_one_file_cannot_be(result, tmp_path):
 def test_a_saved_result_exports_all_but_its_hours(result, tmp_path):
     result.save(tmp_path / "saved.json")
     loaded = sd.load_result(tmp_path / "saved.json")
-    assert len(loaded.export(tmp_path / "plant.csv")) == 6
+    assert len(loaded.export(tmp_path / "plant.csv")) == 7
     with pytest.raises(sd.InputError, match="rerun"):
         loaded.export(tmp_path / "hours.csv", "hourly")
 

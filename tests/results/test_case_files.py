@@ -37,9 +37,10 @@ def test_a_result_is_saved_loaded_and_run_again(case, tmp_path, monkeypatch):
     result = sd.simulate("case/case.toml", capacity=3)
     assert result.performance.water_m3_per_year == pytest.approx(3 * 365)
     result.save("case/saved.json")
+    entries = result.to_dict()
     monkeypatch.chdir(case.parent.parent.parent)
     loaded = sd.load_result(saved := case.with_name("saved.json"))
-    assert loaded.to_dict() | {"inputs": None} == result.to_dict() | {"inputs": None}
+    assert loaded.to_dict() | {"inputs": None} == entries | {"inputs": None}
     assert sd.rerun(saved).economics == result.economics
     assert sorted(path.name for path in case.parent.iterdir()) == ["année.csv", "case.toml", "saved.json"]
 

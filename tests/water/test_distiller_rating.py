@@ -5,7 +5,7 @@ from cases import C, med_design
 from pyomo.environ import Objective, value
 from test_msf import msf_design
 
-from solardesal.flowsheets.solving.trust_region import solve_flowsheet
+from solardesal.flowsheets.solving.flowsheet import solve_flowsheet
 from solardesal.property_packages import WorkingFluidParameterBlock
 from solardesal.solver import Ipopt
 from solardesal.unit_models import MEDParallelFeed

@@ -4,7 +4,7 @@ from cases import C
 from pyomo.environ import Objective, value
 
 from solardesal.errors import InfeasibleError
-from solardesal.flowsheets.solving.trust_region import solve_flowsheet
+from solardesal.flowsheets.solving.flowsheet import solve_flowsheet
 from solardesal.unit_models.equipment import hold
 from solardesal.unit_models.limits import add_limit
 

@@ -17,6 +17,7 @@ from solardesal.costing.ranges import range_warnings
 from solardesal.costing.terms import KINDS, Finance
 from solardesal.errors import SolveError
 from solardesal.flowsheets.price_checks import price_warnings, refuse_unused, replaced_by
+from solardesal.internals import unit_costings
 from solardesal.property_packages.algebra import unit
 from solardesal.solver.evaluation import number_of
 from solardesal.solver.structure import blocks_of
@@ -159,7 +160,7 @@ class Accounts:
 
     def cost_warnings(self) -> list[str]:
         """Doubtful prices, and costs that are used outside their range."""
-        blocks = getattr(self.fs.component("costing"), "_registered_unit_costing", ())
+        blocks = unit_costings(self.fs.component("costing"))
         return price_warnings(self.inputs, self.costs_used()) + [note for one in blocks for note in range_warnings(one)]
 
     def recosted(self, inputs: Any) -> float:
@@ -170,7 +171,7 @@ class Accounts:
             costing.initialize()
             rows = (
                 row
-                for part in (costing, *costing._registered_unit_costing)
+                for part in (costing, *unit_costings(costing))
                 for row in part.component_data_objects(Constraint, active=True)
             )
             for row in rows:

@@ -221,6 +221,8 @@ class AssembledPlant(Plant):
         with self._sized_from(start):
             self.prepare()
         self._prepare_site()
+        free = (item.variable for item in self.decisions.values() if item.is_built and not item.variable.fixed)
+        self.fs.account.sized = [variable.parent_block() for variable in free]
         self.fs.account.prepare()
 
     def prepare(self) -> None:

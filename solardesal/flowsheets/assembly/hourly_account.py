@@ -30,9 +30,9 @@ from solardesal.dispatch.rules import STANDBY_RESERVE_HOURS
 from solardesal.errors import InfeasibleError, InputError
 from solardesal.flowsheets.assembly import connections
 from solardesal.flowsheets.assembly.connections import as_flow, mean_flow
-from solardesal.flowsheets.assembly.coordinates import rates_of, ratios_of
+from solardesal.flowsheets.assembly.coordinates import Ratio, rates_of, ratios_of
 from solardesal.flowsheets.assembly.loads import Load
-from solardesal.flowsheets.assembly.replay import replayed
+from solardesal.flowsheets.assembly.replay import replayed, replayed_year
 from solardesal.flowsheets.assembly.year_surrogate import YearSurrogate
 from solardesal.property_packages.algebra import unit
 from solardesal.solver.scaling import scale_from_values
@@ -88,6 +88,7 @@ class HourlyAccountData(ReleasedAccount, ProcessBlockData):
     CONFIG.declare("is_steady", ConfigValue(False, Bool, "Whether every hour is alike, as at a design point"))
 
     is_enforced = True  # whether the reliability is promised, rather than only reported
+    sized: list[Any] | None = None  # the units whose sizes are free, if not all
     _shape: tuple[Any, np.ndarray] | None = None
 
     def build(self) -> None:
@@ -206,6 +207,11 @@ class HourlyAccountData(ReleasedAccount, ProcessBlockData):
             for need in (need for need, is_lacking in needs.items() if is_lacking):
                 raise InputError(f"The {type(item).__name__.lower()} {item.name} needs {need}. Mend that, or drop it.")
 
+    def may_vary(self, ratio: Ratio) -> bool:
+        if ratio.item is None or self.sized is None:
+            return not ratio.expression.is_fixed()
+        return any(owner is item for owner in connections.owners_of([ratio.item]) for item in self.sized)
+
     def leads_the_loop(self, load: Load) -> bool:
         return self.loop is not None and load.heated is self.loop.config.load
 
@@ -241,7 +247,6 @@ class HourlyAccountData(ReleasedAccount, ProcessBlockData):
         self.rated_power = Expression(expr=self.rated_use + sum(load.made for load in self.loads) + others)
         self.mean_use = Expression(expr=sum(load.power * load.running for load in self.loads if load.consumers) + pumps)
         makers = [load for load in makers if load.nameplate is not None]
-        self.has_one_maker = len(makers) == 1
         self.rated_water = Expression(expr=sum(load.nameplate for load in makers))
         made = sum(load.nameplate * load.running for load in makers)
         if self.config.tank is None:
@@ -309,9 +314,15 @@ class HourlyAccountData(ReleasedAccount, ProcessBlockData):
     def _add_demand(self) -> None:
         self.demand = parameter("m**3/day", "Mean demand", 1000.0)
         self.availability = parameter("", "Share of the time in service, spread evenly over the hours", 1.0)
+        self.usable_water = Expression(expr=self.rated_water * self.share_kept * self.availability)
         self.reliability = parameter("", "Least share of the demand that is served when it is wanted", 0.99)
         self.firm_yield = variable("", "Multiple of the demand that is served so", 1.0)
         add_limit(self, "reliability", "the reliability", 100 * (self.firm_yield - 1))
+        self.limits.reliability.nearest = self._served_in_words
+
+    def _served_in_words(self) -> str:
+        hours = replayed_year(self).run()
+        return f"serves {hours.served(WATER).sum() / hours.used[WATER].sum():.5g} of the demand on time"
 
     def firm_yield_slope(self) -> float:
         """The derivative of `firm_yield` with respect to the reliability, at these sizes."""

@@ -5,6 +5,7 @@ from typing import Any
 from pyomo.core.expr.numvalue import native_types
 from pyomo.environ import Constraint, Param, Suffix, Var
 
+from solardesal.internals import members_of, own_bounds, put_back
 from solardesal.solver.structure import components_of, suffixes_of
 
 
@@ -17,8 +18,8 @@ class ModelState:
             if (kind := component.ctype) is Suffix:
                 found[kind].append(component)
             elif kind in found and (kind is not Param or component.mutable):
-                found[kind].extend(component._data.values())
-        self._variables = [(item, item.value, item.fixed, item._lb, item._ub) for item in found[Var]]
+                found[kind].extend(members_of(component))
+        self._variables = [(item, item.value, item.fixed, own_bounds(item)) for item in found[Var]]
         self._parameters = [(item, item(exception=False)) for item in found[Param]]
         self._rows = [(row, row.active) for row in found[Constraint]]
         self._factors = [(suffix, list(suffix.items())) for suffix in found[Suffix]]
@@ -31,7 +32,7 @@ class ModelState:
     def restore(self, model: Any) -> None:
         """Put back the model that this was taken from, but for its parameters."""
         for item, *state in self._variables:
-            item._value, item._fixed, item._lb, item._ub = state
+            put_back(item, *state)
         for row, is_active in self._rows:
             if row.active != is_active:
                 _switch(row, is_active)
@@ -45,7 +46,7 @@ class ModelState:
         """Give this state to a new model that was built from the same inputs."""
         kinds = (Var, Param, Constraint)
         own = {item.name: item for item in model.component_data_objects(kinds) if hasattr(item, "name")}
-        for item, number, is_fixed, *bounds in self._variables:
+        for item, number, is_fixed, bounds in self._variables:
             if (twin := own.get(item.name)) is not None:
                 twin.set_value(number, skip_validation=True)
                 twin.fixed = is_fixed

@@ -16,8 +16,9 @@ from solardesal.flowsheets.assembly.accounts import Accounts
 from solardesal.flowsheets.assembly.decisions import Count, Decision
 from solardesal.flowsheets.assembly.model_state import ModelState
 from solardesal.flowsheets.price_checks import price_distance
+from solardesal.flowsheets.solving.flowsheet import solve_elastic, solve_flowsheet, solve_on_last_fits
+from solardesal.flowsheets.solving.global_search import Verdict
 from solardesal.flowsheets.solving.payback import shorten_payback
-from solardesal.flowsheets.solving.trust_region import solve_elastic, solve_flowsheet, solve_on_last_fits
 from solardesal.property_packages.seawater import PRODUCT_DENSITY
 from solardesal.solver import Ipopt
 from solardesal.solver.evaluation import number_of
@@ -39,6 +40,7 @@ class Plant(Accounts):
     is_reusable = False  # whether `set_weather` and its units' `set_sea` change all that needs it
     models_built: ClassVar[int] = 0  # by this process
     rival: float | None = None  # a score to beat; a solve that clearly loses to it stops early
+    verdict = Verdict()  # of the last search
 
     def __init__(self, inputs: Any, weather: Weather, count: int | None) -> None:
         self.inputs, self.weather, self.number = inputs, weather, count
@@ -47,7 +49,7 @@ class Plant(Accounts):
         self.decisions: dict[str, Decision] = {}
         self.returns: list[tuple[Any, Any]] = []  # pairs of ports that close a loop without an Arc
         self.as_built: ModelState | None = None  # if it may be kept for another case
-        self.restarts, self._searched_at = 0, inputs
+        self.uses, self._searched_at = 0, inputs  # how many other cases it has taken
         Plant.models_built += 1
         self.solver = Ipopt()
         self.optimised = False
@@ -188,7 +190,7 @@ class Plant(Accounts):
 
     def take_prices(self, inputs: Any) -> None:
         """Take inputs that differ from the plant's only in money, or in what has been put in its units already."""
-        self.inputs = inputs
+        self.inputs, self.uses = inputs, self.uses + 1
         if self.fs.component("costing") is not None:
             self.set_prices()
         self._take_terms()
@@ -202,7 +204,7 @@ class Plant(Accounts):
     def resume(self, is_beaten: Callable[[], bool] | None = None) -> None:
         """Solve again after `take_prices`: if they have changed little, on the hourly fits that it has."""
         is_plain = self.optimised and self.keeps_limits and self.fs.objective.expr is self._lcow
-        is_near = price_distance(self._searched_at, self.inputs) < _SAME_FITS
+        is_near = price_distance(self._searched_at, self.inputs) < _SAME_FITS and not self.verdict.is_contested
         with contextlib.suppress(SolveError):
             if is_plain and is_near and solve_on_last_fits(self.model, self.solver, is_beaten):
                 return
@@ -224,7 +226,6 @@ class Plant(Accounts):
     def restart(self, inputs: Any, weather: Weather) -> None:
         """Become what a new plant for this case would be. It raises `NotImplementedError` if a unit cannot."""
         assert self.as_built is not None
-        self.restarts += 1
         self.as_built.restore(self.model)
         self.solver.forget()
         for item in self.units:
@@ -267,7 +268,8 @@ class Plant(Accounts):
             solve_elastic(self.model, self.solver)
             return
         is_racing = self.rival is not None and self.optimised and self.inputs.objective == "lcow"
-        solve_flowsheet(self.model, self.solver, near=near, is_beaten=self._loses if is_racing else is_beaten)
+        is_beaten = self._loses if is_racing else is_beaten
+        self.verdict = solve_flowsheet(self.model, self.solver, near=near, is_beaten=is_beaten, screen=self.optimised)
         if self.optimised and self.inputs.objective == "payback":
             shorten_payback(self)
 

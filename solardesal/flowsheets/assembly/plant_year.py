@@ -25,7 +25,7 @@ from solardesal.dispatch.components import (
 from solardesal.dispatch.tables import Choice, mean_of
 from solardesal.dispatch.year import Year
 from solardesal.flowsheets.assembly.connections import hours_of, number_for
-from solardesal.flowsheets.assembly.coordinates import RATES
+from solardesal.flowsheets.assembly.coordinates import RATED_WATER, RATES
 from solardesal.flowsheets.assembly.loads import Load
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ class PlantYear:
 
     def __init__(self, account: "HourlyAccountData", ratios: Mapping[str, Amount], scales: Mapping[Bus, float]) -> None:
         self._account, self._ratios, self._scales = account, ratios, scales
-        self.rated = {**scales, WATER: scales[WATER] * ratios.get("rated water", 1.0)}
+        self.rated = {**scales, WATER: scales[WATER] * ratios.get(RATED_WATER, 1.0)}
 
     def year(self, is_smooth: bool = False) -> Year:
         account = self._account
@@ -79,7 +79,7 @@ class PlantYear:
 
     @_numbers_of.register
     def _(self, store: Store) -> Store:
-        size = self._scales[store.bus] * self._ratios[store.name]
+        size = self.rated[store.bus] * self._ratios[store.name]
         loss, rate = (self.flow(f"{store.name} {kind}", store.bus) for kind in ("loss", "rate"))
         return replace(store, size=size, loss=loss, rate=rate, efficiency=number_for(store, "efficiency"))
 
@@ -101,6 +101,12 @@ class PlantYear:
         shares = {kind: self._ratios.get(f"{name} {kind}", 1.0) * ((name, kind) in has) for kind in buses}
         rates = {kind: self.rated[bus] * shares[kind] for kind, bus in buses.items()}
         return rates | {"feed": self._ratios.get(f"{name} feed", 0.0), "brine": 1.0}
+
+    def shares_of(self, name: str) -> dict[Bus | None, Amount]:
+        """A load's share of each bus's rated load."""
+        rates = self.full_load(next(load for load in self._account.loads if load.name == name))
+        flows = {WATER: rates["water"], HEAT: rates["heat"], ELECTRICITY: rates["power"] + rates["made"]}
+        return {bus: flow / self.rated[bus] for bus, flow in flows.items()}
 
     def _converter(self, load: Load) -> Converter:
         account, name, full = self._account, load.name, self.full_load(load)

@@ -131,7 +131,7 @@ class SolarLoopData(ProcessBlockData):
         field, store, _, backup = self.parts
         found = [*field.bus_components(), *store.bus_components()]
         if backup is not None:
-            rules = {"duty": Duty.FOR_THE_TANK, "share": self.backup_share}
+            rules = {"duty": Duty.FOR_THE_TANK, "share": self.backup_share, "most_share": 1 - self.min_solar_fraction}
             found.append(Generator("backup", HEAT, output=self.fuel_share, **rules))
         if self.is_traced:
             burnt = None if freeze_heater is None else freeze_heater.heat_duty

@@ -11,8 +11,10 @@ from solardesal.aliases import Expr
 from solardesal.dispatch.components import ELECTRICITY, HEAT, WATER, Amount, Bus, Generator, Source, Store
 from solardesal.dispatch.variants import Totals
 from solardesal.flowsheets.assembly.connections import as_flow
+from solardesal.flowsheets.assembly.coordinates import RATED_WATER
 from solardesal.flowsheets.assembly.plant_year import PlantYear
 from solardesal.flowsheets.assembly.replay import replayed_year
+from solardesal.flowsheets.assembly.screen import Runs, Screen
 from solardesal.unit_models.base import guess
 from solardesal.unit_models.year_fit import YearFit
 
@@ -35,13 +37,13 @@ class YearSurrogate:
     """
 
     def __init__(self, account: "HourlyAccountData") -> None:
-        self._account, self._corrections = account, 0
+        self._account = account
         self._positive = {load.name: load.running for load in account.loads}
         self._signed = self._signed_outputs()
         for variable, _ in self._signed.values():
             variable.setlb(None)
         fit = account.year_fit = YearFit()
-        fit.is_shared, fit.has_cliffs = True, account.has_cliffs
+        fit.is_shared, fit.has_cliffs, fit.screen = True, account.has_cliffs, self._screen
         if account.config.tank is not None:
             self._positive[_FIRM] = account.firm_yield
             fit.is_rough, fit.promised = True, len(self._positive) - 1
@@ -100,16 +102,47 @@ class YearSurrogate:
         found = self._measured(plant, totals := variants.totals()) | {_FIRM: np.ones((len(points), 1))}
         if _FIRM in self._positive and account.is_enforced:
             tolerance = _STENCIL_TOLERANCE if len(points) > 1 else 1e-4 if is_smooth else 1e-5
-            found[_FIRM] = variants.firm_yields(account.reliability.value, totals, tolerance)
+            # The yield is in proportion to the plant's size, so samples that differ only in that share one search.
+            shapes = np.delete(points, place := list(account.ratios).index(RATED_WATER), axis=1)
+            sizes, seen = np.exp(np.array(points)[:, place]), dict[bytes, int]()
+            like = np.array([seen.setdefault(shape.tobytes(), row) for row, shape in enumerate(shapes)])
+            yields = variants.firm_yields(account.reliability.value, totals, tolerance, np.array([*seen.values()]))
+            found[_FIRM] = yields[np.searchsorted([*seen.values()], like)] * (sizes / sizes[like])[:, None]
+        return self._outputs(found).tolist()
+
+    def _outputs(self, found: dict[str, np.ndarray]) -> np.ndarray:
         positive = [np.maximum(found[name], 1e-3) for name in self._positive]
-        return np.hstack(positive + [np.exp(found[name]) for name in self._signed]).tolist()
+        return np.hstack(positive + [np.exp(found[name]) for name in self._signed])
+
+    def _screen(self) -> Screen:
+        return Screen(self._account)
+
+    def true_outputs(self, points: np.ndarray) -> Runs:
+        account, plant, count = self._account, self.at(list(points.T[:, :, None])), len(points)
+        found = self._measured(plant, totals := plant.year().variants(count).totals()) | {_FIRM: np.ones((count, 1))}
+        overuse = np.zeros((count, 1))
+        for item in (item for item in account.all_of(Generator) if item.most_share is not None):
+            name, most = f"{item.name} output", value(item.most_share)
+            used = sum(plant.shares_of(load.name)[item.bus] * found[load.name] for load in account.loads)
+            overuse += np.maximum(found[name] / np.maximum(used, 1e-6) - most, 0.0)
+            if (
+                self._share_now(item) > most - 1e-3
+            ):  # the output's price then holds the limit's, which less of it does not save
+                found[name] = np.maximum(found[name], most * used)
+        water = np.maximum(totals.water_made / plant.rated[WATER], 1e-6)
+        return Runs(np.log(self._outputs(found)), water.ravel(), overuse.ravel())
+
+    def _share_now(self, item: Generator) -> float:
+        (output, scale), plant = self._signed[f"{item.name} output"], self.at(self._account.year_fit.point())
+        used = sum(plant.shares_of(load.name)[item.bus] * value(load.running) for load in self._account.loads)
+        return value(output / scale) / max(used, 1e-6)
 
     def _exact(self, *point: float) -> list[float]:
         """A reliability is a promise about the true hours. Without one, the smooth year serves wherever it is within
         0.1 % of the true one, so that the cost does not jump with each start. It is averaged over slightly different
         sizes, which irons out the ripples that are left."""
         account = self._account
-        self._corrections, exact = 0, np.array(self._sample([point], is_smooth=False)[0])
+        exact = np.array(self._sample([point], is_smooth=False)[0])
         if account.config.tank is not None:
             return exact.tolist()
         here, stores = np.array(point), {item.name for item in account.all_of(Store)}
@@ -137,18 +170,15 @@ class YearSurrogate:
         return found
 
     def _shortfall(self) -> float:
-        """If the true hours miss the reliability, lower the fitted yield until the next solution makes up for it."""
+        """If the replayed hours miss the reliability, the logarithm by which the firm yield is overstated."""
         account = self._account
-        if account.config.tank is None or not account.is_enforced or account.limits.reliability.slack.value > 1e-4:
+        if not account.is_enforced:
             return 0.0
         year, wanted = replayed_year(account), account.reliability.value
         hours = year.run()
         if hours.served(WATER).sum() >= (wanted - 1e-12) * hours.used[WATER].sum():
             return 0.0
-        amount = max(math.log(account.firm_yield.value / year.firm_yield(wanted)), 0.0) + 3e-5 * 3**self._corrections
-        self._corrections += 1
-        account.year_fit.coefficient[account.year_fit.promised, 0].value -= amount
-        return amount
+        return max(math.log(account.firm_yield.value / year.firm_yield(wanted)), 1e-9)
 
     def estimate(self) -> None:
         """Start the outputs from one run at the current sizes. With a tank, that is a run at the firm yield."""

@@ -5,8 +5,9 @@ from typing import Any
 from pyomo.environ import Constraint, Var, value
 
 from solardesal.errors import NeverPaysError
-from solardesal.flowsheets.solving.rounds import Checkpoint, has_paid
-from solardesal.flowsheets.solving.trust_region import solve_flowsheet
+from solardesal.flowsheets.solving.flowsheet import solve_flowsheet
+from solardesal.flowsheets.solving.global_search import WIN
+from solardesal.flowsheets.solving.trust_region import Checkpoint
 
 
 def shorten_payback(plant: Any) -> None:
@@ -24,7 +25,7 @@ def shorten_payback(plant: Any) -> None:
     fs.objective.set_value(fs.payback_years)
     first, lcow, cheapest = years, money.lcow(finance.lifetime_years), Checkpoint(plant.model)
     for _ in range(5):  # again whenever the payback moves ahead of a replacement or the end of the loan
-        solve_flowsheet(plant.model, plant.solver, near=True)
+        plant.verdict = solve_flowsheet(plant.model, plant.solver, near=True)
         found, money = fs.payback_years.value, plant.ledger.mapped(value)
         before, years = years, money.payback(finance.water_price, finance.lifetime_years, for_good=True) or found
         fs.payback_years.set_value(years, skip_validation=True)
@@ -32,5 +33,5 @@ def shorten_payback(plant: Any) -> None:
             break
         fs.paid_back.set_value(plant.ledger.break_even_price(fs.payback_years) == finance.water_price)
     # If it pays later, or has only found a ripple with cheaper water, the two optima are closer than either is located.
-    if years > first or (money.lcow(finance.lifetime_years) < lcow and not has_paid(first, years)):
+    if years > first or (money.lcow(finance.lifetime_years) < lcow and years > (1 - WIN) * first):
         cheapest.restore()

@@ -1,254 +1,221 @@
-"""Solving a flowsheet whose hourly calculations enter as local fits."""
+"""The local search: a trust-region method for a model in which hourly calculations stand as surrogates.
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from typing import Any
+It has the form of Eason and Biegler (2016), as in `pyomo.contrib.trustregion`. Each step fits surrogates that are exact
+at the current design, solves the model within the trust radius of that design, and runs the true hours at the answer.
+Where they judge a step by a filter, we judge it by an augmented Lagrangian, since Ipopt gives the price of each error.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from idaes.core import FlowsheetBlockData
-from pyomo.environ import Objective, Param, Var, maximize
+from pyomo.environ import Var
 
-from solardesal.errors import InfeasibleError, SolveError
-from solardesal.flowsheets.solving.checked_search import search_with_checks
-from solardesal.flowsheets.solving.rounds import (
-    AGREED,
-    COARSE,
-    FINE,
-    MAX_RESTARTS,
-    MAX_ROUNDS,
-    NEGLIGIBLE,
-    STILL_GAINING,
-    WIDE,
-    WILD,
-    WILD_AT_FIRST,
-    Checkpoint,
-    confine,
-    fits_of,
-    has_paid,
-    refit,
-    release,
-)
+from solardesal.aliases import Block
+from solardesal.errors import SolveError
+from solardesal.flowsheets.solving.elastic import LIMIT_PENALTY, slacks_of
 from solardesal.solver import Ipopt
-from solardesal.solver.evaluation import number_of
-from solardesal.solver.structure import active_objectives
-from solardesal.unit_models.limits import BINDING, limits_of, margin
+from solardesal.unit_models.limits import NEGLIGIBLE
+from solardesal.unit_models.year_fit import YearFitData
 
-_SETTLED = 1e-3  # a move in the fits' coordinates that is too small to matter
-# Single starts roughen the hours by about the first of these, so a fit that is as near as that need not be made again.
-# It is then shifted onto them, unless it is within the second.
-_NEAR_ENOUGH, _EXACT = 7e-5, 2e-5
-_PENALTY = 100.0  # per unit of slack, on an objective that starts at 1
+# Trust radii, in the surrogates' coordinates, which are about the logarithms of sizes.
+WIDE = 0.4  # the largest: a quadratic follows a year no further
+COARSE = 0.12  # it spans the kinks that whole hours of storage put in a year
+FINE = 0.032  # within this, a smooth optimum is located as well as single starts allow
+_LEAST = FINE / 4  # the end of a search along a kink, where no surrogate is ever exact
+_MINOR = 4.0  # the other coordinates, such as temperatures, may move this many times as far as sizes
+_MOST_STRETCH = 8.0
+_AT_EDGE = 0.99  # of the radius, since Ipopt stops just short of a bound
+_GOOD, _POOR = 0.5, 0.25  # ratios of the true gain to the predicted one, above which the radius grows, or is kept
+_GAIN = 1e-4  # a smaller share of the cost is not worth a step
+_ERROR_WEIGHT = 2.0  # on a surrogate's squared error, so that an error with no price still counts
+COLLAPSE = 1.0  # an error so large means that the plant has stopped, and nothing can be learnt there
+_STIFFNESS = 20.0  # holds a design at its anchors against any slope of the cost, but yields to a limit
+_MARGIN = 1e-5  # by which an output is first understated at the end, so that the true hours keep every limit
+AGREED = 1e-4  # the most by which it is understated, unless the hours jump
+_DECAY = 0.94  # of the largest radius at each step, which ends a search that goes round in circles
+_RETRIES, _MAX_CORRECTIONS = 3, 10
 
-
-def solve_flowsheet(
-    model: Any,
-    solver: Ipopt | None = None,
-    tee: bool = False,
-    near: bool = False,
-    is_beaten: Callable[[], bool] | None = None,
-) -> None:
-    """Solve an initialised flowsheet, or optimise it if it has an objective.
-
-    Each round fits the hourly calculations at the current point and solves within reach of that point, until the
-    solution stays put. Limits and fits are relaxed at a steep price meanwhile, so every round has a solution, and a
-    case that has none ends in an `InfeasibleError` that names what cannot be met. `near` says that the model starts
-    close to its answer, so that the first fits need not be wide. `is_beaten` is asked just after a solve, once the
-    design is roughly known and again near the end. It ends the search early if the caller has no use for the answer.
-    """
-    for limit in limits_of(model):
-        if (amount := -margin(limit, fixed_only=True)) > NEGLIGIBLE:
-            raise InfeasibleError(f"No design meets the limit on {limit.doc}.", violation=amount)
-    if broken := solve_elastic(model, solver, tee, near, is_beaten):
-        reasons = "; ".join(reason for _, reason in sorted(broken, reverse=True))
-        # A limit on the whole plant, such as its land, is kept at the demand's expense, and so is part of the cause.
-        whole = (
-            limit for limit in limits_of(model) if isinstance(limit.parent_block().parent_block(), FlowsheetBlockData)
-        )
-        kept = [limit.doc for limit in whole if abs(margin(limit)) < BINDING and not limit.design_only]
-        reasons += "".join(f", within the limit on {name}" for name in kept)
-        raise InfeasibleError(f"No design meets {reasons}.", violation=sum(amount for amount, _ in broken))
+GivesUp = Callable[[float, float], bool]  # it is asked after each solve, with the radius and the predicted cost
 
 
-def solve_elastic(
-    model: Any,
-    solver: Ipopt | None = None,
-    tee: bool = False,
-    near: bool = False,
-    is_beaten: Callable[[], bool] | None = None,
-    flat_rounds: int = 0,
-) -> list[tuple[float, str]]:
-    """As `solve_flowsheet`, but return what could not be met, and by how much. `flat_rounds` is for flat fits."""
-    solver, fits = solver or Ipopt(), fits_of(model)
-    with relaxed(model, [] if flat_rounds else fits) as slacks, solver.unchanged():
-        if flat_rounds:
-            _iterate(model, fits, solver, flat_rounds)
-        else:
-            _refit_and_solve(model, fits, solver, tee, COARSE if near else WIDE, is_beaten)
-        return [(slack.value, reason) for slack, reason, negligible in slacks if slack.value > negligible]
+class Checkpoint:
+    """The values of a model's free variables, to go back to."""
+
+    def __init__(self, model: Block) -> None:
+        self._free = [item for item in model.component_data_objects(Var) if not item.fixed]
+        self.save()
+
+    def save(self) -> None:
+        self._values = [item.value for item in self._free]
+
+    def restore(self) -> None:
+        for item, number in zip(self._free, self._values, strict=True):
+            item.set_value(number, skip_validation=True)
 
 
-def _iterate(model: Any, fits: list[Any], solver: Ipopt, rounds: int) -> None:
-    """Where no decision rests on the hours, they and the flowsheet are worked out in turn until they agree."""
-    last = None
-    solver.forget()
-    for _ in range(rounds):
-        outputs = np.log([output for fit in fits for output in fit.recentre()])
-        if last is not None and abs(outputs - last).max(initial=0.0) < AGREED:
-            return
-        solver.solve(model)
-        last = outputs
+class _Design(NamedTuple):
+    """Where a solve ended. `truths` are each surrogate's true outputs there, and `errors` those over the model's."""
+
+    cost: float
+    slacks: np.ndarray
+    truths: list[np.ndarray]
+    errors: np.ndarray
 
 
-def _refit_and_solve(
-    model: Any, fits: list[Any], solver: Ipopt, tee: bool, reach: float, is_beaten: Callable[[], bool] | None
-) -> None:
-    """A trust-region search. Hourly totals have kinks, at whole hours of storage above all, which would trap a fine
-    fit; so the fits begin wide, and narrow with the reach as the solution closes in."""
-    for fit in fits:
-        if fit.is_held():
-            fit.recentre()
-    fits = [fit for fit in fits if not fit.is_held()]
-    try:
-        if any(fit.is_rough for fit in fits):
-            search_with_checks(model, fits, solver, tee, reach, is_beaten)
-        elif _search(model, fits, solver, tee, reach, is_beaten):
-            for _ in range(MAX_RESTARTS):
-                last = solver.objective()
-                is_over = _search(model, fits, solver, tee, COARSE, is_beaten) is None
-                if is_over or not has_paid(last, solver.objective()):
-                    return
-            raise SolveError(STILL_GAINING)
-    finally:
-        release(fits)
+class _Stretch:
+    """Lengthens the trust region in each size that keeps pressing the same way, as the move limits of successive
+    linear programming do. A kink keeps the radius short, while a cheap size such as the tank may have far to go."""
+
+    def __init__(self, fit: YearFitData) -> None:
+        self._fit, self._last = fit, np.zeros(len(fit.offset))
+        self.factors = np.ones(len(fit.offset))
+
+    def update(self, is_sound: bool) -> float:
+        """Take in the step that has just been tried, and return its length as a share of the region's."""
+        steps = self._fit.steps
+        is_pressing = (self._last * steps > _AT_EDGE**2) & self._fit.is_confined & is_sound
+        self._last, self.factors = steps, np.clip(self.factors * np.where(is_pressing, 2, 0.5), 1, _MOST_STRETCH)
+        return abs(steps).max(initial=0.0)
 
 
-def _search(
-    model: Any, fits: list[Any], solver: Ipopt, tee: bool, reach: float, is_beaten: Callable[[], bool] | None
-) -> bool | None:
-    """Whether a step near a cliff was wild, so that the search may have ended too soon; None if it is beaten."""
-    offsets, limits = [offset for fit in fits for offset in fit.confined], list(limits_of(model))
-    last, last_error, last_broken, last_gain, is_far = np.zeros(len(offsets)), np.inf, 0.0, 0.0, reach > COARSE
-    gaps: list[np.ndarray] = []
-    before, was_wild = Checkpoint(model) if any(fit.has_cliffs for fit in fits) else None, False
-    for _ in range(MAX_ROUNDS):
-        refit(fits, reach, max(reach, FINE) / 2, gaps=gaps)
-        if before is None or reach <= COARSE / 2:
-            (solver.solve_roughly if offsets else solver.solve)(model, tee=tee)
-            gaps = [fit.true_gaps() for fit in fits]
-        elif not (gaps := _wary_step(model, fits, solver, tee, before, is_first=last_error == np.inf)):
-            reach, was_wild = reach / 2, True
-            continue
-        move = np.array([offset.value for offset in offsets])
-        distance, broken = abs(move).max(initial=0.0), sum(limit.slack.value for limit in limits)
-        error = sum(abs(gap).sum() for gap in gaps) + broken
-        was_wild |= before is not None and error - broken > WILD
-        gain = max(last_broken - broken, 0.0)  # a far limit mends slowly at first, and then ever faster
-        is_mending = error < max(0.98 * last_error, reach / 10) or gain > max(last_gain, 10 * NEGLIGIBLE)
-        if distance > 0.99 * reach and move @ last >= 0 and is_mending:
-            reach = min(1.5 * reach, WIDE)  # still travelling, and not by leaning on the fits' errors
-        else:
-            is_close = reach <= 1.5 * FINE and distance <= FINE and error < _NEAR_ENOUGH
-            if is_close and distance > 0.99 * reach:  # it is held back, perhaps on its way out of a wrong step
-                pulls = solver.multipliers()
-                is_close = reach * sum(abs(pulls.get(offset, 0.0)) for offset in offsets) < _EXACT
-            is_done = not offsets or is_close or (reach <= FINE and distance < _SETTLED)
-            if is_beaten and (is_done or (is_far and distance < min(COARSE, 0.9 * reach))):
-                is_far = False
-                if is_beaten():
-                    return None
-            if is_done:
-                if is_close:
-                    _shift_onto_hours(model, fits, gaps, solver)
-                solver.polish(model, tee)
-                return was_wild
-            reach = max(min(reach / 2, max(2 * distance, reach / 4)), _SETTLED / 2)
-        last, last_error, last_broken, last_gain = move, error, broken, gain
-    raise SolveError(f"the design was still moving after {MAX_ROUNDS} hourly fits")
+class TrustRegion:
+    """The steps of a search on a model that is `relaxed`."""
 
+    def __init__(self, model: Block, fits: Sequence[YearFitData], solver: Ipopt, tee: bool = False) -> None:
+        self.model, self.fits, self.solver, self._tee = model, fits, solver, tee
+        slacks = slacks_of(model, fits)
+        self._slacks, self._penalties = [slack for slack, _ in slacks], np.array([price for _, price in slacks])
+        self._best: _Design | None = None
 
-def _wary_step(
-    model: Any, fits: list[Any], solver: Ipopt, tee: bool, before: Checkpoint, is_first: bool
-) -> list[np.ndarray]:
-    """The fits' gaps after a solve. There are none if it fails or goes over a cliff, and it is then taken back."""
-    before.save()
-    with suppress(SolveError):
-        solver.solve_roughly(model, tee=tee)
-        gaps = [fit.true_gaps() for fit in fits]
-        if sum(abs(gap).sum() for gap in gaps) <= (WILD_AT_FIRST if is_first else WILD):
-            return gaps
-    before.restore()
-    return []
+    def descend(self, radius: float, gives_up: GivesUp, until: float = _LEAST, retries: int = _RETRIES) -> bool:
+        """Go downhill from where the model stands, `until` the radius is less than that. False if it gave up."""
+        before, largest = Checkpoint(self.model), 1.5 * WIDE
+        stretches = [_Stretch(fit) for fit in self.fits]
+        while (radius := min(radius, largest := _DECAY * largest, WIDE)) >= until:
+            for place, fit in enumerate(self.fits):
+                radii = np.minimum(radius * stretches[place].factors, WIDE)
+                fit.recentre(radii / 2, None if self._best is None else self._best.truths[place])
+                fit.confine(radii, _MINOR * radius)
+            before.save()
+            try:
+                trial = self._solved(is_rough=True)
+            except SolveError:  # the surrogates may be too bent for Ipopt, or the start too far from any solution
+                if (retries := retries - 1) < 0:
+                    raise
+                radius /= 2
+                if self._best is None:
+                    self.move_to(None)
+                continue
+            predicted, gained = self._gains(trial)
+            step = max((item.update(is_sound=gained > -_POOR * COARSE) for item in stretches), default=0.0)
+            if gained > -np.inf and gives_up(radius, self.solver.objective()):
+                return False
+            if gained > 0:
+                self._best = trial
+            else:
+                before.restore()
+            if radius <= FINE and max(abs(predicted), abs(gained)) < _GAIN:
+                return True
+            if step > _AT_EDGE and gained >= max(_GOOD * predicted, _GAIN):
+                radius *= 1.5
+            elif step < 0.5 or gained < max(_POOR * predicted, _GAIN):
+                radius *= min(max(2 * step, 0.25), 0.5)
+        return True
 
+    def _solved(self, is_rough: bool) -> _Design:
+        (self.solver.solve_roughly if is_rough else self.solver.solve)(self.model, tee=self._tee)
+        slacks, truths = np.array([slack.value for slack in self._slacks]), [fit.truth() for fit in self.fits]
+        errors = np.concatenate([[], *(fit.errors(truth) for fit, truth in zip(self.fits, truths, strict=True))])
+        return _Design(self.cost - self._penalties @ slacks, slacks, truths, errors)
 
-def _shift_onto_hours(model: Any, fits: list[Any], gaps: list[np.ndarray], solver: Ipopt) -> None:
-    if (error := sum(abs(gap).sum() for gap in gaps)) > _EXACT:
-        for fit, gap in zip(fits, gaps, strict=True):
-            fit.shift(gap)
-            for offset in fit.confined:
-                offset.bounds = offset.value - 10 * error, offset.value + 10 * error
-        solver.solve(model)
+    @property
+    def cost(self) -> float:
+        """The last solve's objective, with the price of what it breaks."""
+        stiffness = self.model.relaxed_stiffness.value
+        return self.solver.objective() - (stiffness and stiffness * sum(fit.distance() for fit in self.fits))
 
+    @property
+    def violation(self) -> float:
+        """The most by which the model breaks a limit, in that limit's unit, or strays from a surrogate."""
+        return float(max(self._penalties * [slack.value for slack in self._slacks], default=0.0)) / LIMIT_PENALTY
 
-def solve_on_last_fits(model: Any, solver: Ipopt, is_beaten: Callable[[], bool] | None = None) -> bool:
-    """Solve a model again after a small change of prices, which leaves its hourly fits as true as they were.
+    @property
+    def is_feasible(self) -> bool:
+        return self.violation <= NEGLIGIBLE
 
-    Returns False if the answer lies beyond those fits, so that `solve_flowsheet` must go on from where this stopped.
-    """
-    fits = fits_of(model)
-    if any(fit.is_rough for fit in fits):
-        return False
-    with relaxed(model, fits, model.relaxed_weight.value) as slacks, solver.unchanged():
-        moving = [fit for fit in fits if not fit.is_held()]
+    def step_on_last_fits(self) -> bool:
+        """Solve in full on the surrogates as they are. False if the answer lies beyond where they can be trusted."""
+        for fit in self.fits:
+            fit.confine(FINE, np.inf)
+        self._best = self._solved(is_rough=False)
+        return self.is_feasible and all(abs(fit.steps).max(initial=0.0) < _AT_EDGE for fit in self.fits)
+
+    @property
+    def error(self) -> float:
+        """The largest of any surrogate at the best design."""
+        return 0.0 if self._best is None else abs(self._best.errors).max(initial=0.0)
+
+    def _prices(self) -> tuple[np.ndarray, np.ndarray]:
+        """Of each slack and of each error, at the last solve. The surrogates keep theirs, for the screen."""
+        multipliers = self.solver.multipliers()
+        for fit in self.fits:
+            fit.take_prices(multipliers, abs(self.cost) or 1.0)
+        of_slacks = self._penalties - [multipliers.get(slack, 0.0) for slack in self._slacks]
+        return of_slacks, (abs(self.cost) or 1.0) * np.concatenate([[], *(fit.prices.outputs for fit in self.fits)])
+
+    def _gains(self, trial: _Design) -> tuple[float, float]:
+        """How much cheaper than the best design the surrogates say that a trial is, and how much it truly is."""
+        if abs(trial.errors).max(initial=0.0) > COLLAPSE:
+            return np.inf, -np.inf
+        of_slacks, of_errors = self._prices()
+
+        def merit(design: _Design, errors: np.ndarray) -> float:
+            return design.cost + of_slacks @ design.slacks + of_errors @ errors + _ERROR_WEIGHT * errors @ errors
+
+        to_beat = np.inf if self._best is None else merit(self._best, self._best.errors)
+        return to_beat - merit(trial, 0 * trial.errors), to_beat - merit(trial, trial.errors)
+
+    def _solved_at_anchors(self, is_rough: bool) -> _Design:
+        self.model.relaxed_stiffness.set_value(_STIFFNESS)
         try:
-            for fit in moving:
-                confine(fit, FINE)
-            solver.solve(model)
-            is_inside = all(abs(offset.value) < 0.99 * FINE for fit in moving for offset in fit.confined)
-            if not is_inside or any(slack.value > negligible for slack, _, negligible in slacks):
-                return False
-            gaps = [fit.true_gaps() for fit in moving]
-            if (error := sum(abs(gap).sum() for gap in gaps)) > 3 * _NEAR_ENOUGH:  # the last shift may lie opposite
-                return False
-            if not (is_beaten and is_beaten()) and error > _NEAR_ENOUGH:  # less would only follow a ripple
-                _shift_onto_hours(model, moving, gaps, solver)
-            return True
+            return self._solved(is_rough)
         finally:
-            release(moving)
+            self.model.relaxed_stiffness.set_value(0.0)
 
+    def point(self) -> np.ndarray:
+        return np.concatenate([fit.point() for fit in self.fits])
 
-@contextmanager
-def relaxed(model: Any, fits: list[Any], weight: float | None = None) -> Iterator[list[tuple[Var, str, float]]]:
-    """Let the limits and these fits be broken at a steep price. Gives each slack, its name and a negligible size.
+    def move_to(self, point: np.ndarray | None) -> None:
+        """Solve as near as the model allows to a design of the screen, however far off, or to where it stands."""
+        for fit in self.fits:
+            fit.recentre(0, point=None if fit.screen is None else point)
+            fit.confine(np.inf, np.inf)
+        self._best = self._solved_at_anchors(is_rough=True)
+        self._prices()
 
-    The objective is multiplied by `weight`, which by default makes it start at 1.
-    """
-    named = [(limit.slack, f"the limit on {limit.doc}", NEGLIGIBLE) for limit in limits_of(model)]
-    named += [(fit.slack[side], why, NEGLIGIBLE / 10) for fit in fits for side, why in fit.failures.items()]
-    slacks = [slack for slack, _, _ in named]
-    objectives = active_objectives(model)
-    if len(objectives) > 1:
-        raise SolveError(f"{model.name} has {len(objectives)} active objectives. Deactivate all but one.")
-    # It is kept from one solve to the next while it stays the same, so that the solver need not translate it again.
-    parts = [*(objective.expr for objective in objectives), *slacks]
-    if [*map(id, getattr(model, "relaxed_parts", [None]))] != [*map(id, parts)]:
-        for name in ("relaxed_objective", "relaxed_weight"):
-            model.del_component(name)
-        model.relaxed_parts, model.relaxed_weight = parts, Param(initialize=1.0, mutable=True)
-        goal = sum(model.relaxed_weight * objective.expr for objective in objectives)
-        model.relaxed_objective = Objective(expr=goal + _PENALTY * sum(slacks))
-    for objective in objectives:
-        sign = -1 if objective.sense == maximize else 1
-        model.relaxed_weight.set_value(weight or sign / (abs(number_of(objective.expr)) or 1.0))
-    try:
-        model.relaxed_objective.activate()
-        for item in objectives:
-            item.deactivate()
-        for slack in slacks:
-            slack.unfix()
-        yield named
-    finally:
-        model.relaxed_objective.deactivate()
-        for item in objectives:
-            item.activate()
-        for slack in slacks:
-            slack.fix(0.0)
+    def settle(self) -> float:
+        """Solve in full where the search ended, with outputs that the true hours give. Returns the cost.
+
+        The hours jump with each start, so they may never agree exactly. An output is then understated, by more at
+        each try, until the true hours are no worse than the model.
+        """
+        truths = [fit.truth() for fit in self.fits] if self._best is None else self._best.truths
+        errors = [fit.errors(truth) for fit, truth in zip(self.fits, truths, strict=True)]
+        harms = [np.sign(fit.prices.outputs.round(6)) for fit in self.fits]  # which way an error raises the cost
+        margins = [np.full(len(harm), _MARGIN) for harm in harms]
+        wrong = [np.ones(len(harm), bool) for harm in harms]
+        for fit in self.fits:
+            fit.anchor_here(COARSE)
+        for attempt in range(_MAX_CORRECTIONS):
+            for place, fit in enumerate(self.fits):
+                fit.shift(wrong[place] * (errors[place] + harms[place] * margins[place]))
+            design = self._solved_at_anchors(is_rough=False)
+            for place, (fit, truth) in enumerate(zip(self.fits, design.truths, strict=True)):
+                errors[place] = fit.errors(truth, is_final=True)
+                is_worse = harms[place] * errors[place] > 0
+                wrong[place] = is_worse | (abs(errors[place]) > AGREED * 2**attempt + 2 * margins[place])
+                margins[place][is_worse] *= 3
+            if not any(item.any() for item in wrong) or not self.is_feasible:
+                break
+        return design.cost + self._penalties @ design.slacks

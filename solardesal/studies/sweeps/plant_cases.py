@@ -14,6 +14,7 @@ from solardesal.errors import InputError
 from solardesal.flowsheets.catalogue import OURS, find_plant
 from solardesal.flowsheets.input_files import FILES
 from solardesal.flowsheets.inputs import Inputs, merged
+from solardesal.internals import data_class
 from solardesal.optimiser.cases import WeatherSource, for_other_weather
 from solardesal.studies.shared_inputs import Share, share_of
 from solardesal.studies.sweeps.points import Points, Values
@@ -114,7 +115,7 @@ class PlantCases:
         found = [self.name, re.sub(r" at 0x\w+", "", model) if isinstance(model, str) else model.__name__]
         found += [repr(field.default) for field in self._fields.values()]
         for code in (model, *map(type, parts), *(item for part in parts for item in vars(part).values())):
-            code = getattr(code, "_ComponentDataClass", code)  # a unit's equations are in the class of its data
+            code = data_class(code)
             if callable(code) and not getattr(code, "__module__", "").startswith("solardesal."):
                 with contextlib.suppress(OSError, TypeError):  # a class typed at a prompt has no source
                     found.append(inspect.getsource(code))

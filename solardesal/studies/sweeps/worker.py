@@ -49,14 +49,13 @@ class _Bench:
 
     def __init__(self, job: Job) -> None:
         from solardesal.optimiser.search import Memory
-        from solardesal.optimiser.shelf import SHELF
 
         is_origin = job.origin == this_process()
         self.entries = {name: PLANTS[name] for name in job.plants} if is_origin else pickle.loads(job.entries)
         for entry in self.entries.values():
             entry.load()
         self._year = functools.lru_cache(3)(pickle.loads)
-        self.memory, self._is_warm = Memory(SHELF), False
+        self.memory, self._is_warm = Memory(), False
         self._littering = 0.0  # seconds of work since garbage was last collected
 
     @functools.cached_property
@@ -137,7 +136,7 @@ def prepare(job: Job) -> None:
 
 
 def forget() -> None:
-    """Free this process's years, and put its models on the shelf."""
+    """Free this process's years, and put its models in the cache."""
     with _SOLVING:
         _keep_last(0)
 

@@ -8,6 +8,7 @@ from pyomo.environ import Constraint, value
 from scipy.optimize import brentq
 
 from solardesal.errors import InfeasibleError
+from solardesal.internals import flow_terms_of
 from solardesal.property_packages import seawater
 from solardesal.property_packages.algebra import ATMOSPHERE
 from solardesal.unit_models.base import evaluate, guess
@@ -163,7 +164,7 @@ def _start_the_rest(train: Any) -> None:
     chain += [
         (channel.friction_factor_darcy, channel.eq_friction_factor),
         (channel.deltaP, channel.eq_dP_dx),
-        (channel._flow_terms, channel.material_flow_linking_constraints),
+        (flow_terms_of(channel), channel.material_flow_linking_constraints),
         (channel.material_flow_dx, channel.material_flow_dx_disc_eq),
         (channel.pressure_dx, channel.pressure_dx_disc_eq),
         (channel.mass_transfer_term, membrane.eq_mass_flux_equal_mass_transfer),

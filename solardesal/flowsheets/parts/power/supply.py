@@ -8,7 +8,7 @@ from solardesal.errors import InputError
 from solardesal.flowsheets import modelling as m
 from solardesal.flowsheets.assembly.decisions import Decision
 from solardesal.flowsheets.assembly.part import Part, Stage, leaders
-from solardesal.flowsheets.input_files import FILES, PriceFile
+from solardesal.flowsheets.input_files import FILES, PriceFile, price_table
 from solardesal.flowsheets.inputs import decision
 from solardesal.property_packages.algebra import unit
 from solardesal.settings import Section, series, setting
@@ -16,7 +16,7 @@ from solardesal.settings import Section, series, setting
 if TYPE_CHECKING:
     import pandas as pd
 
-_TYPICAL_HOURS, _TYPICAL_RATIO = 12.0, 0.9
+_TYPICAL_HOURS, _TYPICAL_RATIO, _RATIO_ON_THE_GRID = 12.0, 0.9, 0.5
 _HOURS_BESIDE_A_CYCLE, _RATIO_BESIDE_A_CYCLE = 2.5, 0.1  # where PV and the battery serve only the auxiliaries
 
 
@@ -129,7 +129,7 @@ class GridPower(Part):
 
     def _price_factors(self) -> Any:
         power = self.inputs.power
-        return power.price_table(self.plant.weather.utc_offset_h).factors if power.price_file else power.price_factors
+        return price_table(power, self.plant.weather.utc_offset_h).factors if power.price_file else power.price_factors
 
     def set_prices(self) -> None:
         if self.inputs.power.price_file:  # its hours follow the site's standard time
@@ -202,7 +202,7 @@ class GridPower(Part):
     def warnings(self) -> list[str]:
         if not self.inputs.power.price_file:
             return []
-        prices, key = self.inputs.power.price_table(self.plant.weather.utc_offset_h), FILES["power.price_file"]
+        prices, key = price_table(self.inputs.power, self.plant.weather.utc_offset_h), FILES["power.price_file"]
         is_set = prices.mean_usd_per_kwh is not None and key not in self.inputs.origin.derived
         return [*prices.warnings, *[f"{key} is set, so the price file gives only the shape of the price."] * is_set]
 
@@ -256,8 +256,6 @@ class SolarPower(GridPower):
     def size_array_on_grid(self) -> None:
         fs, power = self.fs, self.inputs.power
         self.decide(pv_kw=Decision(fs.pv.peak_power, None, scale=1000))
-        limits_co2 = self.inputs.project.max_co2_kg_per_m3 is not None  # which is out of reach from a tiny array
-        fs.pv_ratio.set_value(max(power.min_pv_share, _TYPICAL_RATIO if limits_co2 else 1e-4))
         share = fs.pv.power / fs.account.total_use
         least = fs.pv.min_share = m.parameter("", "Least yearly output over the plant's use", 1.0)
         most = fs.pv.max_share = m.parameter("", "Largest yearly output over the plant's use", 2.0)
@@ -265,6 +263,12 @@ class SolarPower(GridPower):
         m.set_limit(most, "power.max_pv_share", power.max_pv_share)
         m.add_limit(fs.pv, "least", "the least share of PV", 100 * (share - least), design_only=True)
         m.add_limit(fs.pv, "most", "the greatest share of PV", 100 * (most - share), design_only=True)
+
+    def begin(self) -> None:
+        if not self.inputs.is_off_grid:  # an optimiser starts with an array, since a tiny one is dear for its size
+            power = self.inputs.power
+            usual = min(_RATIO_ON_THE_GRID, power.max_pv_share) if self.plant.optimised else 1e-4
+            self.fs.pv_ratio.set_value(max(power.min_pv_share, usual))
 
     def hold_typical_sizes(self) -> None:
         super().hold_typical_sizes()

@@ -33,7 +33,7 @@ class PaperCosts(Part):
 
     def check(self, inputs: Any) -> None:
         if inputs.cost.basis == self.paper:
-            if inputs.backup.enabled:
+            if hasattr(inputs, "backup") and inputs.backup.enabled:
                 raise InputError(f"cost.basis {self.paper} has no price for fuel. Drop it, or backup.enabled.")
             inputs.require_unset(*_UNPRICED, because=f"while cost.basis is {self.paper}, which has no price for it")
 

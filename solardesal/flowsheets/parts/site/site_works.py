@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from solardesal.flowsheets import modelling as m
 from solardesal.flowsheets.assembly.part import Part
+from solardesal.internals import data_class
 from solardesal.settings import Section, setting
 
 if TYPE_CHECKING:
@@ -130,7 +131,7 @@ class Staffing(Part):
             return fs.staff.people.fix(people)
         heated = [maker.nameplate for maker in makers if maker.load.heated is not None]
         fields = [item.aperture_area for item in self.plant.units if hasattr(item, "aperture_area")]
-        turbines = [item.rated_power for item in self.plant.units if isinstance(item, m.Turbine._ComponentDataClass)]
+        turbines = [item.rated_power for item in self.plant.units if isinstance(item, data_class(m.Turbine))]
         sizes = (sum(each) if each else None for each in (heated, fields, turbines))
         fs.staff.follow(sum(maker.nameplate for maker in makers), *sizes)
 

@@ -83,6 +83,12 @@ class BasinStills(Maker):
     def is_transient(self) -> bool:
         return self.settings.method == "transient"
 
+    @property
+    def feed(self) -> Any:
+        """The yield is worked out before the plant is solved, so brine is taken to be as salty as its maker allows."""
+        most = self.upstream and getattr(self.upstream.settings, "max_brine_g_per_kg", None)
+        return self.inputs.feed.model_copy(update={"salinity_g_per_kg": most}) if most else super().feed
+
     def _yield_arguments(self) -> dict[str, Any]:
         settings, feed = self.settings, self.feed
         blowdown = settings.blowdown_g_per_kg and _per_water(settings.blowdown_g_per_kg)
@@ -148,6 +154,9 @@ class BasinStills(Maker):
         still = self.unit
         pumping = m.units.convert(still.costing.pumping_power_required, unit("W"))
         still.pumping = m.Constraint(expr=still.electricity == pumping)
+        if (upstream := self.upstream) is not None:
+            spare = 100 * (1 - self.rated_feed / (upstream.rated_brine * upstream.share_fed))
+            m.add_limit(still, "brine", f"the brine that {upstream.name} gives to {self.name}", spare, design_only=True)
 
     @property
     def product_flow(self) -> Any:

@@ -1,0 +1,188 @@
+"""A wide search over a plant's sizes on the true hours, with its process held and without Ipopt.
+
+Costs come from the multipliers of the last solve. They are exact to first order, and linear in each size beyond that.
+"""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from scipy.stats import qmc
+
+from solardesal.dispatch.components import WATER
+from solardesal.flowsheets.assembly.coordinates import RATED_WATER
+from solardesal.flowsheets.solving.global_search import Candidate, Kind
+
+if TYPE_CHECKING:
+    from solardesal.flowsheets.assembly.hourly_account import HourlyAccountData
+
+_PROBE_STEPS = (0.05, 0.2, 0.6)  # in a size's coordinate; a shorter step would measure single starts
+_SAMPLES, _NEIGHBOURS, _KINDS_KEPT = 128, 16, 3
+_SPREADS = (0.16, 0.08, 0.04)  # of each size's range, in the rounds that improve the best designs of each kind
+_MAKERS_LARGER = (1.0, 2.0, 4.0)
+_OVERHANG = 0.15  # samples go this far beyond a range's ends, and so often lie exactly on them
+_HOPELESS = 0.1  # a design that is dearer by this share is not looked at more closely
+_SUITED = 0.6  # of the cost of equipment that is left out, the most that a process which suits its absence saves too
+_MOST_SAVED = 0.8  # of a plant's fixed cost, by leaving out supplies; the price of a limit can suggest more
+_OVERUSE_PRICE = 10.0  # on the square of a generator's share beyond its limit, which lets near misses through
+_LEAST_YIELD, _GLUT = 0.3, 20.0  # multiples of the demand: one too small to matter, and one that takes all the water
+_ROUGHLY, _CLOSELY = 3e-3, 1e-4  # tolerances of the firm yield, in the samples and in the probes
+
+
+class Runs(NamedTuple):
+    """The true hours of several designs, a row for each.
+
+    Args:
+        outputs: the logarithms of the surrogate's outputs, with a firm yield of 1.
+        water: what the makers make, over their rating.
+        overuse: by how much generators exceed their `most_share`.
+    """
+
+    outputs: np.ndarray
+    water: np.ndarray
+    overuse: np.ndarray
+
+
+class Screen:
+    """About the design at which the account's flowsheet was last solved. A design is a row of its coordinates."""
+
+    def __init__(self, account: "HourlyAccountData") -> None:
+        self._account, self._prices, self._here = account, account.year_fit.prices, account.year_fit.point()
+        self._names, self._ratios = list(account.ratios), list(account.ratios.values())
+        self._free = [place for place, ratio in enumerate(self._ratios) if ratio.axis.most and account.may_vary(ratio)]
+        self._low = account.year_fit.lowest[self._free]
+        most = [self._ratios[place].axis.coordinate(self._ratios[place].axis.most) for place in self._free]
+        self._high = np.maximum(most, self._here[self._free])
+        self._is_firm = account.config.tank is not None and account.is_enforced
+        self._base = account.surrogate.true_outputs(self._here[None])
+        self._own_excess = self._excess(own := self._at_firm_yield(self._here[None], _CLOSELY)).item()
+        self.kind: Kind = self._kinds(own)[0]
+
+    def probes(self) -> list[Candidate]:
+        """Each size some steps up, some steps down and at zero, and each maker up and down. The best comes first."""
+        if not self._free:
+            return []
+        here, steps = self._here[self._free], [sign * step for step in _PROBE_STEPS for sign in (1, -1)]
+        moves = [step * unit for unit in np.eye(len(here)) for step in (*steps, -np.ptp([*self._low, *self._high]))]
+        sizes = np.unique(np.clip(here + moves, self._low, self._high), axis=0)
+        points = [*self._with_sizes(sizes[abs(sizes - here).max(axis=1) > _PROBE_STEPS[0] / 10])]
+        points += [self._with_maker(load.name, np.exp(step)) for load in self._account.loads for step in steps[:4]]
+        return self._ranked(self._at_firm_yield(np.array(points), _CLOSELY), is_hopeful=False)
+
+    def samples(self) -> list[Candidate]:
+        """The best design of each kind, from a Sobol sequence over all the sizes and then from around the best."""
+        if not self._free:
+            return []
+        sobol, span = qmc.Sobol(len(self._free), seed=0), self._high - self._low
+        sizes = self._low + span * (sobol.random(_SAMPLES) * (1 + 2 * _OVERHANG) - _OVERHANG)
+        sizes = np.concatenate([sizes, self._each_left_out()])
+        best = [Candidate(self._here, 0.0, self.kind)]
+        for spread in (*_SPREADS, 0.0):
+            points = self._with_sizes(np.unique(sizes.clip(self._low, self._high), axis=0))
+            found = best + self._ranked(self._promising(points) if self._is_firm else points, is_hopeful=True)
+            by_kind = {item.kind: item for item in sorted(found, key=lambda item: -item.excess)}
+            best = sorted(by_kind.values(), key=lambda item: item.excess)
+            leaders = [item for item in best[:_KINDS_KEPT] if item.excess < _HOPELESS + 2 * spread]
+            steps = spread * span * (2 * sobol.random(_NEIGHBOURS) - 1)
+            sizes = np.concatenate([item.point[self._free] + steps for item in leaders])
+        return best
+
+    # Designs
+
+    def _with_sizes(self, sizes: np.ndarray) -> np.ndarray:
+        """Whole designs for these free coordinates. A store's loss and a field's pumps go with their sizes."""
+        points = np.tile(self._here, (len(sizes), 1))
+        points[:, self._free] = sizes
+        for place, ratio in enumerate(self._ratios):
+            if ratio.follows is not None:
+                leader = self._names.index(ratio.follows)
+                now, then = (self._ratios[leader].at(where[..., leader]) for where in (points, self._here))
+                times = (now / then) ** ratio.exponent if then > self._ratios[leader].axis.steps[0] else 1.0
+                points[:, place] = ratio.axis.coordinate(times * ratio.at(self._here[place]))
+        return points
+
+    def _each_left_out(self) -> np.ndarray:
+        """Today's sizes without each in turn, for makers as large as today's and for those that must work by day."""
+        shifts = np.exp(self._low)
+        smaller = (np.log((np.exp(self._here[self._free]) - shifts) / times + shifts) for times in _MAKERS_LARGER)
+        rules = np.array([self._ratios[place].axis.shift is None for place in self._free])
+        rows = [np.where(rules, self._here[self._free], row) for row in smaller]
+        return np.array([np.where(unit, self._low, row) for row in rows for unit in np.eye(len(row), dtype=bool)])
+
+    def _with_maker(self, name: str, times: float) -> np.ndarray:
+        """The design in which one load is so many times as large, and all else is as it was."""
+        point, shares = self._here.copy(), self._account.surrogate.at(self._here).shares_of(name)
+        for place, ratio in enumerate(self._ratios):
+            if ratio.against is not None:
+                factor = (times if ratio.load == name else 1) / (1 + (times - 1) * shares[ratio.against])
+                point[place] = ratio.axis.coordinate(factor * ratio.at(point[place]))
+        return self._for_demand(point[None], 1 / (1 + (times - 1) * shares[WATER]))[0] if self._is_firm else point
+
+    def _for_demand(self, points: np.ndarray, multiples: np.ndarray | float) -> np.ndarray:
+        """The coordinates of the same plants if their demand were so many times as large."""
+        return points - np.outer(np.log(multiples), [name == RATED_WATER for name in self._names])
+
+    def _at_firm_yield(self, points: np.ndarray, tolerance: float) -> np.ndarray:
+        """Each design scaled, as a whole, until it just keeps the reliability."""
+        if not self._is_firm:
+            return points
+        variants = self._account.surrogate.at(list(points.T[:, :, None])).year().variants(len(points))
+        yields = variants.rough_firm_yields(self._account.reliability.value, tolerance, _LEAST_YIELD)
+        return self._for_demand(points, yields)
+
+    def _promising(self, points: np.ndarray) -> np.ndarray:
+        """A firm yield takes many runs. One run shows which designs are too dear even if all their water is used."""
+        runs = self._account.surrogate.true_outputs(self._for_demand(points, _GLUT))
+        rated = np.exp(points[:, self._names.index(RATED_WATER)])
+        points = self._for_demand(points, rated * runs.water / self._account.reliability.value)
+        least = self._excess(points, runs) - self._own_excess - self._hope(points)
+        return self._at_firm_yield(points[least <= max(_HOPELESS, np.quantile(least, 0.1))], _ROUGHLY)
+
+    def _kinds(self, points: np.ndarray) -> list[Kind]:
+        ratios = [(self._ratios[place], points[:, place]) for place in self._free]
+        columns = [np.digitize(ratio.at(column), ratio.axis.steps).tolist() for ratio, column in ratios]
+        return [tuple(column[row] for column in columns) for row in range(len(points))]
+
+    # Costs, as shares of today's
+
+    def _ranked(self, points: np.ndarray, is_hopeful: bool) -> list[Candidate]:
+        excess = self._excess(points) - self._own_excess - is_hopeful * self._hope(points)
+        return sorted(map(Candidate, points, excess.tolist(), self._kinds(points)), key=lambda item: item.excess)
+
+    def _extra_costs(self, points: np.ndarray) -> np.ndarray:
+        """By coordinate, what these designs cost more than today's at the same rated loads."""
+        found, (_, prices, priced_at) = np.zeros_like(points), self._prices
+        for place, (ratio, price, at) in enumerate(zip(self._ratios, prices, priced_at, strict=True)):
+            now, then, is_free = points[:, place], self._here[place], place in self._free
+            if ratio.axis.shift is not None and self._names[place] != RATED_WATER:
+                found[:, place] = (max(price, 0.0) if is_free else price) * (np.exp(now - at) - np.exp(then - at))
+            elif ratio.axis.shift is None and not is_free:  # a rule of operation costs nothing in itself
+                found[:, place] = price * (now - then)
+        return found
+
+    def _hope(self, points: np.ndarray) -> np.ndarray:
+        """The process that is held suits today's equipment. A hot store, say, is why its field runs so hot."""
+        is_left_out = (np.array(self._kinds(points)) == 0) & (np.array(self.kind) > 0)
+        return -_SUITED * (self._extra_costs(points)[:, self._free] * is_left_out).sum(axis=1)
+
+    def _excess(self, points: np.ndarray, in_a_glut: Runs | None = None) -> np.ndarray:
+        """A plant that runs less must be larger, and so must all that is measured against its rated loads.
+
+        With the runs `in_a_glut`, it is a lower bound: generators run less than that once the demand is met.
+        """
+        runs, prices, loads = (
+            in_a_glut or self._account.surrogate.true_outputs(points),
+            self._prices,
+            self._account.loads,
+        )
+        of_loads, of_flows = np.split((runs.outputs - self._base.outputs) * prices.outputs, [len(loads)], axis=1)
+        excess, fixed_share = of_loads.sum(axis=1), -prices.outputs[: len(loads)].sum()
+        if RATED_WATER in self._names:
+            place = self._names.index(RATED_WATER)
+            excess += prices.coordinates[place] * (points[:, place] - self._here[place])
+            fixed_share += prices.coordinates[place]
+        per_rating = self._extra_costs(points).sum(axis=1) + (of_flows.clip(max=0) if in_a_glut else of_flows).sum(
+            axis=1
+        )
+        growth = self._base.water / runs.water
+        excess += growth * per_rating.clip(min=-_MOST_SAVED * fixed_share) + fixed_share * (growth - 1 - np.log(growth))
+        return excess if in_a_glut else excess + _OVERUSE_PRICE * runs.overuse**2
