@@ -13,6 +13,7 @@ import numpy as np
 from scipy.optimize import differential_evolution
 
 import solardesal as sd
+from solardesal.dispatch.components import Converter
 from solardesal.flowsheets.assembly.replay import replayed_year
 
 CASES = [("med", 0.99), ("med", 1.0), ("pv-ro", 0.99), ("pv-ro", 1.0), ("csp-ro", 0.95)]
@@ -22,30 +23,25 @@ SPREAD = {"tank": 1.5}  # of each size's logarithm; 0.5 for the others
 
 def resized(year, factor):
     """The year with each kind of size multiplied by its factor."""
-    rate = factor["nameplate"]
+    kinds = {"field pumps": "field", **{name: name for name in ("field", "storage", "pv", "battery", "tank")}}
 
-    def larger(machine):
-        return machine._replace(**{name: rate * getattr(machine, name) for name in machine._fields[:7]})
+    def larger(item):
+        if isinstance(item, Converter):
+            rates = {name: getattr(item, name) for name in ("water", "heat", "power", "made", "standby", "offer")}
+            return replace(item, **{name: factor["nameplate"] * x for name, x in rates.items() if x is not None})
+        if item.name not in kinds:
+            return item
+        times = factor[kinds[item.name]]
+        own = {"loss": times ** (2 / 3) * item.loss} if getattr(item, "loss", None) else {}
+        own |= {"auxiliary": larger(item.auxiliary)} if getattr(item, "auxiliary", None) else {}
+        return replace(item, size=times * item.size, **own)
 
-    heat = year.heat._replace(
-        supply=factor["field"] * year.heat.supply,
-        capacity=factor["storage"] * year.heat.capacity,
-        standing_loss=factor["storage"] ** (2 / 3) * year.heat.standing_loss,
-    )
-    power = year.power._replace(
-        pv=factor["pv"] * year.power.pv,
-        pumps=factor["field"] * year.power.pumps,
-        capacity=factor["battery"] * year.power.capacity,
-    )
-    water = year.water._replace(capacity=factor["tank"] * year.water.capacity)
-    return replace(
-        year, makers=[*map(larger, year.makers)], block=larger(year.block), heat=heat, power=power, water=water
-    )
+    return year.changed(larger)
 
 
 def search(plant, reliability, inputs, weather):
     best = sd.optimize(plant, weather, overrides=inputs, reliability=reliability)
-    year, _ = replayed_year(best.model.fs.account)
+    year = replayed_year(best.model.fs.account)
     sizes = {"nameplate": "nameplate_m3_per_day", "tank": "tank_m3", "field": "aperture_m2", "pv": "pv_kw"}
     sizes["battery"] = "battery_hours"
     sizes["storage" if "aperture_m2" in best.design else "battery"] = "storage_hours"

@@ -1,7 +1,7 @@
 """Optima with random equipment, beside designs with one size pinned: `python benchmarks/pins.py FIRST:END [PINS]`.
 
-Each seeded case of tests/random_designs.py is optimised, rated, optimised again for a demand that is larger by a part in
-a billion, and optimised with each of PINS pins that are drawn from a coarse grid; by default with all of them. A case
+Each seeded case of tests/random_designs.py is optimised and rated. It is optimised again for a demand that is larger by
+a part in a billion, and with each of PINS pins that are drawn from a coarse grid; by default with all of them. A case
 that is refused is tried with the pins of the same plant's plain case.
 """
 

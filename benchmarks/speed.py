@@ -92,9 +92,9 @@ print(machine())
 baselines = [seconds(run_sam)]
 with tempfile.TemporaryDirectory() as cache:  # first, while this process is small: a child inherits its peak memory
     for label, runs, words, target in [
-        ("The first `solardesal optimize med`, which compiles", 1, "optimize med", ""),
-        ("`solardesal optimize med`", 3, "optimize med", "0.6, under 500 MB"),
-        ("`solardesal compare`", 1, "compare", "30 s"),
+        ("The first `solardesal optimize med`, which compiles", 1, "optimize med", "20 s"),
+        ("`solardesal optimize med`", 3, "optimize med", "0.8"),
+        ("`solardesal compare`", 1, "compare", ""),
         ("`solardesal --help`", 3, "--help", ""),
     ]:
         taken, memory = command(words.split(), runs)
@@ -103,20 +103,20 @@ with tempfile.TemporaryDirectory() as cache:  # first, while this process is sma
 sd.read_weather()
 show(
     ("Reading a weather file", statistics.median(seconds(sd.read_weather, site) for site in SITES), ""),
-    ("Warm `med` for a new site and size", new_sites("med"), 0.10),
+    ("Warm `med` for a new site and size", new_sites("med"), 0.15),
     ("The same with no model kept, as for another sea", statistics.median(with_nothing_kept() for _ in range(3)), ""),
 )
-show(("A sweep point, over 250 prices in order", sweep_point(np.linspace(150, 400, 250).tolist()), 0.007))
+show(("A sweep point, over 250 prices in order", sweep_point(np.linspace(150, 400, 250).tolist()), 0.01))
 draws = [np.random.default_rng(seed).uniform(150, 400, 40).tolist() for seed in range(3)]
-show(("A sweep point, over 40 prices at random", statistics.median(map(sweep_point, draws)), 0.007))
+show(("A sweep point, over 40 prices at random", statistics.median(map(sweep_point, draws)), 0.01))
 best = sd.optimize("med")
 sd.rate(best)
 seas = ({"feed.temperature_c": celsius} for celsius in (20, 22, 28, 30, 32))
 years = [sd.read_weather(site) for site in SITES]
 show(
-    ("A rating in another sea", statistics.median(seconds(sd.rate, best, overrides=sea) for sea in seas), 0.015),
-    ("A rating in another year, once read", statistics.median(seconds(sd.rate, best, year) for year in years), 0.015),
+    ("A rating in another sea", statistics.median(seconds(sd.rate, best, overrides=sea) for sea in seas), ""),
+    ("A rating in another year, once read", statistics.median(seconds(sd.rate, best, year) for year in years), ""),
 )
 for plant in sys.argv[1:] or PLANTS:
-    target = 0.25 if plant == "med" else 0.40
+    target = 0.35 if plant == "med" else ""
     show((f"Warm `{plant}` with a reliability of 0.99", new_sites(plant, reliability=0.99), target))

@@ -12,8 +12,8 @@ from solardesal.flowsheets.solving.elastic import relaxed
 from solardesal.flowsheets.solving.trust_region import FINE
 from solardesal.unit_models.year_fit import fits_of
 
-# The multipliers at the edge of a fit's reach differ a little between counts, and what that could gain is of second
-# order. Beyond the first figure the reach is keeping a count from a limit, and a move of the second may mend that.
+# The multipliers at the trust region's edge differ a little between counts, and what that could gain is of second
+# order. Beyond the first figure the region is keeping a count from a limit, and a move of the second may mend that.
 _USUAL_PULL, _LIKELY_MOVE = 0.5, 0.02
 _DESIGN_MOVE = 0.2  # how far one effect more or less may move a coordinate such as the share of brine that is taken
 # No one price's share of the LCOW differs by more than the first between two counts that are near a tie, and that

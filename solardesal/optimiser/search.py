@@ -191,7 +191,7 @@ class _Race:
         self.better: int | None = None
         self._left: list[int] = []
         self._excesses: dict[int, Excess] = {}
-        self._is_repricing = bool(search.old)
+        self._is_repricing, self._asked = bool(search.old), 0
 
     def is_beaten(self) -> bool:
         search, leader = self._search, self._search.plants[self.leader]
@@ -199,7 +199,10 @@ class _Race:
             self._excesses = dict(search.compared.excesses)
             return False
         # A clear loser is not solved again, unless its slopes are wanted for the next prices.
-        clear = {other: gap for other, gap in self._excesses.items() if gap.least > _CLEAR and not self._is_repricing}
+        # That holds only within one descent, which asks twice: a later one is at another kind of design.
+        self._asked += 1
+        is_known = self._asked == 2 and not self._is_repricing
+        clear = {other: gap for other, gap in self._excesses.items() if gap.least > _CLEAR and is_known}
         self._excesses, search.compared = clear, None
         found = minimise_count(self._merit, *self._range, self.leader)
         if found != self.leader and self._left.count(found) < 2 and self._excesses[found].found < -_TIE:
@@ -220,7 +223,7 @@ class _Race:
     def move_on(self) -> None:
         assert self.better is not None
         self._left.append(self.leader)
-        self.leader, self.better, self._excesses = self.better, None, {}
+        self.leader, self.better, self._excesses, self._asked = self.better, None, {}, 0
 
     def losers(self, score: float) -> dict[int, Merit]:
         """The merits of the counts that are known to be no cheaper than the leader, which has this score."""

@@ -14,6 +14,7 @@ from solardesal.errors import SolveError
 from solardesal.flowsheets.assembly.plant import Plant
 from solardesal.flowsheets.assembly.streams import stream_table
 from solardesal.flowsheets.parts.site.delivery import shortage_figures, with_demand
+from solardesal.flowsheets.solving.global_search import WIN
 from solardesal.results.bus_table import bus_table
 from solardesal.results.electricity_table import electricity_table
 from solardesal.results.equipment_table import equipment_table
@@ -45,8 +46,10 @@ def result_of(
                 f"The solution fails its own check: {check} is {error:.2g}, above {tolerance:g}. "
                 "Change an input slightly, and please report the case."
             )
-    if plant.verdict.probe_margin is not None:
-        checks["probe_margin"] = plant.verdict.probe_margin
+    if (margin := plant.verdict.probe_margin) is not None:
+        checks["probe_margin"] = margin
+        cheaper = f"The search stopped early, and a design nearby may be {-100 * margin:.2g} % cheaper. Pin some sizes."
+        doubts = doubts + [cheaper] * (margin < -WIN)
     hourly = with_demand(hourly, plant.inputs, plant.weather.utc_offset_h)
     performance.update(shortage_figures(hourly))
     wanted, served = plant.inputs.demand.reliability, performance.get("reliability", 1.0)

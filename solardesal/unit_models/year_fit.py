@@ -94,14 +94,14 @@ class YearFitData(BlockData):
 
         Where other equations also set an output, give `short` and `over`, which finish the sentence "No design
         meets ..." when the calculation gives too little or too much. Where `calculate` is a smoothed form of the true
-        calculation, `exact` is the true one, which the fit meets at its centre. `shortfall` is called at the end of a search, and
-        gives the logarithm by which the `promised` output is overstated, or 0. `sample` is `calculate` for a list of
-        points, where that is quicker than taking them in turn.
+        calculation, `exact` is the true one, which the fit meets at its centre. `shortfall` is called at the end of a
+        search, and gives the logarithm by which the `promised` output is overstated, or 0. `sample` is `calculate` for
+        a list of points, where that is quicker than taking them in turn.
         """
         self._calculate, self._coordinates, self.failures = calculate, list(coordinates), failures
         self._exact, self._shortfall, self._sample = exact, shortfall, sample
         self._outputs = list(outputs)
-        self.prices = Prices(np.zeros(len(outputs)), np.zeros(len(coordinates)), np.full(len(coordinates), np.inf))
+        self.forget_prices()
         axes, results = range(len(coordinates)), range(len(outputs))
         self.lowest = np.array([coordinate.lowest for coordinate in coordinates])
         self.is_confined = np.array([coordinate.confined for coordinate in coordinates], bool)
@@ -172,6 +172,10 @@ class YearFitData(BlockData):
             errors[self.promised] = -self._shortfall()
         return errors
 
+    def forget_prices(self) -> None:
+        count = len(self._coordinates)
+        self.prices = Prices(np.zeros(len(self._outputs)), np.zeros(count), np.full(count, np.inf))
+
     def take_prices(self, multipliers: Any, cost: float) -> None:
         """Keep the `Prices` of a solve. A size at zero has no price of its own, so it keeps the one that it had."""
         outputs = [multipliers[row] for row in self.fit.values()] * self._fitted_outputs() / cost
@@ -211,7 +215,7 @@ class YearFitData(BlockData):
         """Become what it was, or what the fit of the same calculation is in another model."""
         for part, numbers in zip(self._parts, state, strict=False):
             for item, number in zip(part.values(), numbers.tolist(), strict=True):
-                item.set_value(number, skip_validation=True) if part is self.offset else item.set_value(number)
+                item.set_value(number, **({"skip_validation": True} if part is self.offset else {}))
         self.prices = state.prices
 
     @property

@@ -39,8 +39,10 @@ def test_off_the_grid_the_baseline_keeps_its_supply_and_stands_last(miami):
 
 
 def test_a_plant_never_drops_the_terms_of_the_comparison(miami):
-    with pytest.raises(sd.InputError, match=r"demand\.reliability .* no effect"):
-        sd.compare(["still", "grid-ro"], miami, overrides={"still.method": "documented"}, reliability=0.9)
+    solved, refused = sd.compare(["still", "grid-ro"], miami, overrides={"still.method": "documented"}, reliability=0.9)
+    assert (solved.plant, solved.inputs["demand.reliability"], refused.plant) == ("grid-ro", 0.9, "still")
+    assert "demand.reliability" in refused.reason
+    assert "no effect" in refused.reason
 
 
 @pytest.mark.parametrize(

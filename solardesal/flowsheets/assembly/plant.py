@@ -25,6 +25,7 @@ from solardesal.solver.evaluation import number_of
 from solardesal.unit_models.base import parameter
 from solardesal.unit_models.limits import BINDING, add_limit, limits_of, margin, set_limit
 from solardesal.unit_models.water.water_maker import WaterMakerData
+from solardesal.unit_models.year_fit import fits_of
 from solardesal.weather import Weather
 
 # A fit has some of the hours' ripples in it, and would hold a design in one while prices moved its optimum away.
@@ -228,6 +229,8 @@ class Plant(Accounts):
         assert self.as_built is not None
         self.as_built.restore(self.model)
         self.solver.forget()
+        for fit in fits_of(self.model):
+            fit.forget_prices()
         for item in self.units:
             item.forget_estimate()
         self.set_weather(weather)

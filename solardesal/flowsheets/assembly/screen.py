@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from scipy.stats import qmc
 
-from solardesal.dispatch.components import WATER
+from solardesal.dispatch.components import WATER, Source, Store, all_of
 from solardesal.flowsheets.assembly.coordinates import RATED_WATER
 from solardesal.flowsheets.solving.global_search import Candidate, Kind
 
@@ -16,12 +16,12 @@ if TYPE_CHECKING:
     from solardesal.flowsheets.assembly.hourly_account import HourlyAccountData
 
 _PROBE_STEPS = (0.05, 0.2, 0.6)  # in a size's coordinate; a shorter step would measure single starts
+_VALLEY_STEPS = (0.1, 0.2)
 _SAMPLES, _NEIGHBOURS, _KINDS_KEPT = 128, 16, 3
 _SPREADS = (0.16, 0.08, 0.04)  # of each size's range, in the rounds that improve the best designs of each kind
 _MAKERS_LARGER = (1.0, 2.0, 4.0)
 _OVERHANG = 0.15  # samples go this far beyond a range's ends, and so often lie exactly on them
 _HOPELESS = 0.1  # a design that is dearer by this share is not looked at more closely
-_SUITED = 0.6  # of the cost of equipment that is left out, the most that a process which suits its absence saves too
 _MOST_SAVED = 0.8  # of a plant's fixed cost, by leaving out supplies; the price of a limit can suggest more
 _OVERUSE_PRICE = 10.0  # on the square of a generator's share beyond its limit, which lets near misses through
 _LEAST_YIELD, _GLUT = 0.3, 20.0  # multiples of the demand: one too small to matter, and one that takes all the water
@@ -63,6 +63,7 @@ class Screen:
             return []
         here, steps = self._here[self._free], [sign * step for step in _PROBE_STEPS for sign in (1, -1)]
         moves = [step * unit for unit in np.eye(len(here)) for step in (*steps, -np.ptp([*self._low, *self._high]))]
+        moves += [sign * step * line for line in self._valleys() for step in _VALLEY_STEPS for sign in (1, -1)]
         sizes = np.unique(np.clip(here + moves, self._low, self._high), axis=0)
         points = [*self._with_sizes(sizes[abs(sizes - here).max(axis=1) > _PROBE_STEPS[0] / 10])]
         points += [self._with_maker(load.name, np.exp(step)) for load in self._account.loads for step in steps[:4]]
@@ -99,6 +100,16 @@ class Screen:
                 times = (now / then) ** ratio.exponent if then > self._ratios[leader].axis.steps[0] else 1.0
                 points[:, place] = ratio.axis.coordinate(times * ratio.at(self._here[place]))
         return points
+
+    def _valleys(self) -> list[np.ndarray]:
+        """More of a source is of little use without more of its store, so the cost is flattest where both grow."""
+        items = [self._ratios[place].item for place in self._free]
+        return [
+            np.array([(item is source) + share * (item is store) for item in items])
+            for source in all_of(items, Source)
+            for store in all_of(items, Store, source.bus)
+            for share in (0.5, 1.0)
+        ]
 
     def _each_left_out(self) -> np.ndarray:
         """Today's sizes without each in turn, for makers as large as today's and for those that must work by day."""
@@ -160,9 +171,10 @@ class Screen:
         return found
 
     def _hope(self, points: np.ndarray) -> np.ndarray:
-        """The process that is held suits today's equipment. A hot store, say, is why its field runs so hot."""
+        """The process that is held suits today's equipment: a hot store, say, is why its field runs so hot. One that
+        suits the absence of some equipment may save as much again as that equipment costs."""
         is_left_out = (np.array(self._kinds(points)) == 0) & (np.array(self.kind) > 0)
-        return -_SUITED * (self._extra_costs(points)[:, self._free] * is_left_out).sum(axis=1)
+        return -(self._extra_costs(points)[:, self._free] * is_left_out).sum(axis=1)
 
     def _excess(self, points: np.ndarray, in_a_glut: Runs | None = None) -> np.ndarray:
         """A plant that runs less must be larger, and so must all that is measured against its rated loads.

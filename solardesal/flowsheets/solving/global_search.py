@@ -1,5 +1,6 @@
 """The search for the best of a model's local optima. A screen of the true hours says where else to look."""
 
+import contextlib
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,7 +14,8 @@ _NEAR_TIE = 0.03  # the screen's costs are linear in the sizes, and so may overs
 _CATCH_UP = 0.15  # the steepest slope of the cost that is left once the trust radius has begun to shrink
 _FAR_OFF = 10.0  # in per cent or kelvins. The screen knows few limits, and a design so far beyond one is no rival
 _NEARER = 0.2  # an impossible case is searched further only while it comes this much nearer to its limits
-_MAX_RIVALS, _MAX_MOVES = 3, 6
+_MAX_RIVALS = 3  # from one screen, since each takes a search of its own
+_MAX_MOVES = 6  # to a better optimum; the result warns if a probe still wins after so many
 
 Kind = tuple[int, ...]  # for each size, whether it is absent, present or, for a tank, seasonal
 
@@ -88,49 +90,88 @@ def search_locally(search: TrustRegion, radius: float, is_beaten: Callable[[], b
 
 def search_globally(search: TrustRegion, radius: float, is_beaten: Callable[[], bool] | None) -> Verdict:
     """Descend from the start, and then from each probe or sample that may be cheaper, until none is."""
+    failure = None
     try:
         if not search.descend(radius, _asking(is_beaten, radius)):
             return Verdict()
-    except SolveError:  # the screen needs only a solved design, however poor, for its prices
+    except SolveError as error:  # the screen needs only a solved design, however poor, for its prices
         search.move_to(None)
-    best, tried, sampled = _Optimum(search), set[Kind](), set[Kind]()
-    is_contested, last_kind = False, None
+        failure = error
+    explorer = _Explorer(search, is_converged=failure is None)
     for moves_left in reversed(range(_MAX_MOVES)):
-        screen = next(fit.screen() for fit in search.fits if fit.screen is not None)
-        if last_kind not in (None, screen.kind) and is_beaten is not None:  # another count may suit this kind better
-            search.move_to(None)
-            if not search.descend(FINE, _asking(is_beaten, COARSE), until=FINE):
-                return Verdict()
-            best.restore()
-        probes = screen.probes()
-        samples = [] if screen.kind in sampled and best.is_feasible else screen.samples()
-        rivals = [x for x in samples if x.kind != screen.kind and (x.excess < _NEAR_TIE or not best.is_feasible)]
-        tried.add(last_kind := screen.kind)
-        sampled.add(screen.kind)
-        trials = [x for x in (*probes[:1], *(x for x in samples if x.kind == screen.kind)) if x.excess < -WIN]
-        trials += [x for x in rivals if x.kind not in tried][:_MAX_RIVALS]
-        margins = [x.excess for x in probes if x.excess >= -WIN or not moves_left]
-        is_contested |= bool(rivals)
-        for trial in sorted(trials, key=lambda item: item.excess) if moves_left else ():
-            tried.add(trial.kind)
-            other = _optimum_from(search, trial, best, from_afar=trial.kind != screen.kind)
-            if other is not None and best.excess_of(other.cost) < -best.worth_a_move:
-                best = other
-                break
-            best.restore()
-            margins += [] if other is None else [float(best.excess_of(other.cost))]
-        else:
+        kind = explorer.kind
+        if not explorer.moves_on(may_move=moves_left > 0):
             break
-    return Verdict(min(margins, default=None), is_contested)
+        if explorer.kind != kind and is_beaten is not None and explorer.favours_another_count(is_beaten):
+            return Verdict()
+    if failure is not None and not explorer.is_converged and explorer.best.is_feasible:
+        raise failure
+    return Verdict(min(explorer.margins, default=None), explorer.is_contested)
 
 
-def _optimum_from(search: TrustRegion, start: Candidate, best: _Optimum, from_afar: bool) -> _Optimum | None:
-    """None if it fails, or cannot catch up with the best."""
-    try:
+class _Explorer:
+    """The best optimum so far, and the screen about it."""
+
+    def __init__(self, search: TrustRegion, is_converged: bool) -> None:
+        self._search, self.is_converged, self.is_contested = search, is_converged, False
+        self._tried: set[Kind] = set()
+        self._sampled: set[Kind] = set()
+        self.margins: list[float] = []  # of the probes, and of the optima that were found from elsewhere
+        self._take(_Optimum(search))
+
+    def _take(self, best: _Optimum) -> None:
+        self.best, self._screen = best, next(fit.screen() for fit in self._search.fits if fit.screen is not None)
+        self.kind: Kind = self._screen.kind
+        self._tried.add(self.kind)
+
+    def _trials(self, probes: list[Candidate]) -> list[Candidate]:
+        """Designs of the best one's kind if they seem to win, and of other kinds if they might."""
+        is_sure = self.best.is_feasible and self.is_converged
+        samples = [] if self.kind in self._sampled and is_sure else self._screen.samples()
+        self._sampled.add(self.kind)
+        rivals = [x for x in samples if x.kind != self.kind and (x.excess < _NEAR_TIE or not is_sure)]
+        self.is_contested |= bool(rivals)
+        nearby = probes[:1] + [x for x in samples if x.kind == self.kind]
+        trials = [x for x in nearby if x.excess < -WIN or not self.is_converged]
+        trials += [x for x in rivals if x.kind not in self._tried][:_MAX_RIVALS]
+        return sorted(trials, key=lambda item: item.excess)
+
+    def moves_on(self, may_move: bool) -> bool:
+        """Whether it has found a better optimum. If not, the model is left at the best."""
+        probes = self._screen.probes()
+        # A probe that seems to win is put to the model, whose answer then stands in place of the screen's estimate.
+        self.margins = [item.excess for item in probes if item.excess >= -WIN or not may_move]
+        for trial in self._trials(probes) if may_move else ():
+            self._tried.add(trial.kind)
+            to_beat = self.best if self.is_converged else None
+            other = _optimum_from(self._search, trial, to_beat, from_afar=trial.kind != self.kind)
+            if other is not None and (to_beat is None or to_beat.excess_of(other.cost) < -to_beat.worth_a_move):
+                self.is_converged = True
+                self._take(other)
+                return True
+            self.best.restore()
+            self.margins += [] if other is None else [float(self.best.excess_of(other.cost))]
+        return False
+
+    def favours_another_count(self, is_beaten: Callable[[], bool]) -> bool:
+        """One step from the best design gives the caller a solve to compare with."""
+        with contextlib.suppress(SolveError):
+            self._search.move_to(None)
+            if not self._search.descend(FINE, _asking(is_beaten, COARSE), until=FINE):
+                return True
+        self.best.restore()
+        return False
+
+
+def _optimum_from(search: TrustRegion, start: Candidate, to_beat: _Optimum | None, from_afar: bool) -> _Optimum | None:
+    """None if it fails, or cannot catch up."""
+
+    def gives_up(radius: float, cost: float) -> bool:
+        return to_beat is not None and to_beat.outruns(radius, cost, from_afar)
+
+    with contextlib.suppress(SolveError):
         search.move_to(start.point)
-        if best.is_feasible and (search.violation > _FAR_OFF or search.error > COLLAPSE):
-            return None
-        is_ended = search.descend(COARSE, lambda radius, cost: best.outruns(radius, cost, from_afar), retries=0)
-        return _Optimum(search) if is_ended else None
-    except SolveError:
-        return None
+        is_astray = search.violation > _FAR_OFF or search.error > COLLAPSE
+        if not (is_astray and to_beat and to_beat.is_feasible) and search.descend(COARSE, gives_up, retries=0):
+            return _Optimum(search)
+    return None

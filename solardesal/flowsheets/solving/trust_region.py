@@ -1,8 +1,8 @@
 """The local search: a trust-region method for a model in which hourly calculations stand as surrogates.
 
-It has the form of Eason and Biegler (2016), as in `pyomo.contrib.trustregion`. Each step fits surrogates that are exact
-at the current design, solves the model within the trust radius of that design, and runs the true hours at the answer.
-Where they judge a step by a filter, we judge it by an augmented Lagrangian, since Ipopt gives the price of each error.
+It has the form of `pyomo.contrib.trustregion`. Each step fits surrogates that are exact at the current design, solves
+the model within the trust radius of that design, and runs the true hours at the answer. Where Pyomo judges a step by a
+filter, we judge it by an augmented Lagrangian, since Ipopt gives the price of each error.
 """
 
 from collections.abc import Callable, Sequence
@@ -24,7 +24,8 @@ COARSE = 0.12  # it spans the kinks that whole hours of storage put in a year
 FINE = 0.032  # within this, a smooth optimum is located as well as single starts allow
 _LEAST = FINE / 4  # the end of a search along a kink, where no surrogate is ever exact
 _MINOR = 4.0  # the other coordinates, such as temperatures, may move this many times as far as sizes
-_MOST_STRETCH = 8.0
+_MOST_STRETCH = 8.0  # times the radius, which is about how much cheaper a tank is than a field
+_SETBACK = 0.03  # a step that loses this share of the cost has gone over a cliff, and earns no stretch
 _AT_EDGE = 0.99  # of the radius, since Ipopt stops just short of a bound
 _GOOD, _POOR = 0.5, 0.25  # ratios of the true gain to the predicted one, above which the radius grows, or is kept
 _GAIN = 1e-4  # a smaller share of the cost is not worth a step
@@ -34,7 +35,8 @@ _STIFFNESS = 20.0  # holds a design at its anchors against any slope of the cost
 _MARGIN = 1e-5  # by which an output is first understated at the end, so that the true hours keep every limit
 AGREED = 1e-4  # the most by which it is understated, unless the hours jump
 _DECAY = 0.94  # of the largest radius at each step, which ends a search that goes round in circles
-_RETRIES, _MAX_CORRECTIONS = 3, 10
+_RETRIES = 3  # of a step that Ipopt fails at, each with half the radius
+_MAX_CORRECTIONS = 10  # at the end; the margin has then grown beyond any jump that the result's checks allow
 
 GivesUp = Callable[[float, float], bool]  # it is asked after each solve, with the radius and the predicted cost
 
@@ -89,7 +91,11 @@ class TrustRegion:
         self._best: _Design | None = None
 
     def descend(self, radius: float, gives_up: GivesUp, until: float = _LEAST, retries: int = _RETRIES) -> bool:
-        """Go downhill from where the model stands, `until` the radius is less than that. False if it gave up."""
+        """Go downhill from where the model stands, `until` the radius is less than that. False if it gave up.
+
+        The radius grows by half after a good step to the region's edge. After a poor or a short step it shrinks to
+        twice that step's length, but at least by half and at most to a quarter.
+        """
         before, largest = Checkpoint(self.model), 1.5 * WIDE
         stretches = [_Stretch(fit) for fit in self.fits]
         while (radius := min(radius, largest := _DECAY * largest, WIDE)) >= until:
@@ -108,7 +114,7 @@ class TrustRegion:
                     self.move_to(None)
                 continue
             predicted, gained = self._gains(trial)
-            step = max((item.update(is_sound=gained > -_POOR * COARSE) for item in stretches), default=0.0)
+            step = max((item.update(is_sound=gained > -_SETBACK) for item in stretches), default=0.0)
             if gained > -np.inf and gives_up(radius, self.solver.objective()):
                 return False
             if gained > 0:
@@ -116,11 +122,13 @@ class TrustRegion:
             else:
                 before.restore()
             if radius <= FINE and max(abs(predicted), abs(gained)) < _GAIN:
-                return True
+                break
             if step > _AT_EDGE and gained >= max(_GOOD * predicted, _GAIN):
                 radius *= 1.5
             elif step < 0.5 or gained < max(_POOR * predicted, _GAIN):
                 radius *= min(max(2 * step, 0.25), 0.5)
+        if self._best is None:
+            raise SolveError("the plant stops for good at every design near the start")
         return True
 
     def _solved(self, is_rough: bool) -> _Design:
@@ -200,8 +208,8 @@ class TrustRegion:
         The hours jump with each start, so they may never agree exactly. An output is then understated, by more at
         each try, until the true hours are no worse than the model.
         """
-        truths = [fit.truth() for fit in self.fits] if self._best is None else self._best.truths
-        errors = [fit.errors(truth) for fit, truth in zip(self.fits, truths, strict=True)]
+        assert self._best is not None
+        errors = [fit.errors(truth) for fit, truth in zip(self.fits, self._best.truths, strict=True)]
         harms = [np.sign(fit.prices.outputs.round(6)) for fit in self.fits]  # which way an error raises the cost
         margins = [np.full(len(harm), _MARGIN) for harm in harms]
         wrong = [np.ones(len(harm), bool) for harm in harms]
