@@ -33,5 +33,5 @@ def compiled_loop(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A step of such a loop, which is written out in place there."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **NO_REFERENCE_COUNTS}
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **NO_REFERENCE_COUNTS}
     return numba.njit(function, error_model="numpy", forceinline=True, **options)

@@ -179,8 +179,18 @@ class _Search:
                 plant.resume(is_beaten)
                 return plant
             plant.ready_costs()
-        self.plants[number].finish(start != {}, is_beaten)
-        return self.plants[number]
+        # Once the screen has failed to rescue one count, another is screened only if it is feasible without.
+        plant, is_doubtful = self.plants[number], any(isinstance(x, InfeasibleError) for x in self.failed.values())
+        if is_doubtful and number not in self.failed and self.optimise:
+            plant.is_screened = False
+            try:
+                plant.finish(start != {}, None)
+            finally:
+                plant.is_screened = True
+            plant.ready_costs()
+            start = None
+        plant.finish(start != {}, is_beaten)
+        return plant
 
 
 class _Race:

@@ -178,7 +178,7 @@ class YearFitData(BlockData):
 
     def take_prices(self, multipliers: Any, cost: float) -> None:
         """Keep the `Prices` of a solve. A size at zero has no price of its own, so it keeps the one that it had."""
-        outputs = [multipliers[row] for row in self.fit.values()] * self._fitted_outputs() / cost
+        outputs = np.array([multipliers[row] for row in self.fit.values()]) * self._fitted_outputs() / cost
         slopes = np.array([-multipliers[row] for row in self.offset_definition.values()]) / cost
         here = np.array([self.centre[i].value + offset.value for i, offset in self.offset.items()])
         is_kept = (here < self.lowest + _AT_ZERO) & np.isfinite(self.prices.at)
@@ -213,7 +213,7 @@ class YearFitData(BlockData):
 
     def take_state(self, state: FitState) -> None:
         """Become what it was, or what the fit of the same calculation is in another model."""
-        for part, numbers in zip(self._parts, state, strict=False):
+        for part, numbers in zip(self._parts, state[:4], strict=True):
             for item, number in zip(part.values(), numbers.tolist(), strict=True):
                 item.set_value(number, **({"skip_validation": True} if part is self.offset else {}))
         self.prices = state.prices

@@ -113,11 +113,12 @@ def test_watertaps_parameter_sweep_follows_rate_and_lifetime(miami):
 
 def test_other_prices_and_rates_keep_the_models_expressions(miami):
     memory, taxed = Memory(), {"finance.tax_rate": 0.2}
-    first = solve_case(make_case("grid-ro", miami, overrides=taxed), True, memory)
-    expression = first.model.fs.costing.LCOW.expr
+    solve_case(make_case("grid-ro", miami, overrides=taxed), True, memory)
+    model = memory._best.model
+    expression = model.fs.costing.LCOW.expr
     changes = {"finance.discount_rate": 0, "finance.lifetime_years": 30, "finance.tax_rate": 0.3}
     changes |= {"project.engineering_share": 0.3, "cost.electricity_usd_per_kwh": 0.2, "finance.water_price": 2}
     for overrides, is_kept in ((changes, True), ({"finance.debt_share": 0.5}, False)):
         again = solve_case(make_case("grid-ro", miami, overrides=overrides), True, memory)
-        assert (again.model is first.model, again.model.fs.costing.LCOW.expr is expression) == (True, is_kept)
+        assert (memory._best.model is model, model.fs.costing.LCOW.expr is expression) == (True, is_kept)
         assert again.economics.lcow == pytest.approx(sd.rerun(again).economics.lcow, rel=1e-6)

@@ -96,13 +96,15 @@ def test_a_purpose_chooses_the_method_and_warns(plain, miami):
 def test_a_reused_model_gives_what_a_new_one_does(miami):
     memory, pinned = Memory(), {"design.effects": 10}
     first = solve_case(make_case("med", miami, overrides=pinned), True, memory)
+    model = memory._best.model
     for change in (
         {"cost.trough_field_usd_per_m2": 150},
         {"finance.discount_rate": 0.02, "project.land_usd_per_m2": 50},
     ):
         again = solve_case(make_case("med", miami, overrides=pinned | change), True, memory)
-        assert again.model is first.model
+        assert memory._best.model is model
         assert again.economics.lcow == pytest.approx(sd.rerun(again).economics.lcow, rel=2e-4)
+    assert first.model.fs.costing.LCOW() == pytest.approx(first.economics.lcow, rel=1e-9)
 
 
 def test_rachids_figures():

@@ -79,6 +79,8 @@ def test_an_example_s_component_is_optimised_rated_plotted_and_listed(example, n
     options = {"reliability": 0.98, "overrides": {"design.effects": 10} if plain == "med" else {}}
     best, without = (sd.optimize(each, miami, **options) for each in (name, plain))
     assert best.economics.lcow < 0.995 * without.economics.lcow
+    options["overrides"] |= {f"design.{size}": 2 * best.design[size]}
+    assert best.economics.lcow < 1.003 * sd.optimize(name, miami, **options).economics.lcow
     item = column.rpartition("_")[0]
     assert best.costs.capital_usd[item] == pytest.approx(best.design[size] * (2000 if item == "wind" else 2))
     assert best.table("buses").peak[item] == pytest.approx(best.design[size]) == best.hourly[column].max()

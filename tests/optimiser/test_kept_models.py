@@ -147,7 +147,7 @@ def test_a_store_that_costs_more_than_it_saves_is_left_out(miami):
     best = sd.optimize("med", miami, overrides=inputs)
     bare = sd.optimize("med", miami, overrides=inputs | {"design.storage_hours": 0})
     assert (best.design.storage_hours, best.inputs["design.storage_hours"]) == (0, None)
-    assert best.economics.lcow == pytest.approx(bare.economics.lcow, rel=2e-4)
+    assert best.economics.lcow < bare.economics.lcow * (1 + 2e-4)
 
 
 def test_the_last_case_does_not_decide_whether_there_is_a_battery(miami):

@@ -11,7 +11,7 @@ from pyomo.environ import value
 import solardesal as sd
 from solardesal.dispatch.months import MONTH_OF_HOUR
 from solardesal.flowsheets.catalogue import OURS
-from solardesal.optimiser import built_plants
+from solardesal.optimiser.cache import MODELS
 
 GULF = [18, 19, 21, 25, 29, 32, 34, 35, 33, 30, 25, 21]
 COUNTS = {"design.effects": 10, "design.stages": 20}
@@ -42,7 +42,7 @@ def test_every_plant_rates_with_its_equipment_held(plant, miami):
             best.table("equipment")["size"].to_dict(), rel=1e-4, abs=1e-3
         )
         assert 0.5 < water(rated) / water(best) < 1.25
-    built_plants._built.clear()  # the kept model must give what a new one gives
+    MODELS.clear()  # the kept model must give what a new one gives
     cold = sd.rate(best, dull, {"feed.temperature_c": 30, "feed.salinity_g_per_kg": 30})
     assert (water(cold), cold.economics.lcow) == pytest.approx((water(rated), rated.economics.lcow), rel=2e-4)
 

@@ -55,7 +55,7 @@ def settled(item: Component) -> Component:
             raise InputError(f"The profile of {item.name} needs a finite number for each hour, and no negative mean.")
         item = dataclasses.replace(item, profile=hours, mean=float(hours.mean()) * item.size)
     own = getattr(item, "auxiliary", None)
-    return item if own is None else dataclasses.replace(item, auxiliary=settled(own))  # type: ignore[call-arg]
+    return item if own is None else dataclasses.replace(item, auxiliary=settled(own))  # type: ignore[arg-type]
 
 
 def mean_flow(item: Source | Demand) -> Expr:

@@ -168,7 +168,7 @@ class _Ratios(dict[str, Ratio]):
             self.describe(f"{store.name} loss", follows=store.name, exponent=2 / 3)  # as its walls do
         if store.rate is not None:
             self.add(f"{store.name} rate", self._over_rated(as_flow(store, store.rate), store.bus), _SUPPLY[store.bus])
-            self.describe(f"{store.name} rate", against=store.bus, item=store)
+            self.describe(f"{store.name} rate", against=store.bus, follows=store.name)
 
     def add_generator(self, item: Generator) -> None:
         if item.size is not None:

@@ -31,8 +31,8 @@ class ModelState:
 
     def restore(self, model: Any) -> None:
         """Put back the model that this was taken from, but for its parameters."""
-        for item, *state in self._variables:
-            put_back(item, *state)
+        for entry in self._variables:
+            put_back(*entry)
         for row, is_active in self._rows:
             if row.active != is_active:
                 _switch(row, is_active)

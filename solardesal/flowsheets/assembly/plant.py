@@ -41,6 +41,7 @@ class Plant(Accounts):
     is_reusable = False  # whether `set_weather` and its units' `set_sea` change all that needs it
     models_built: ClassVar[int] = 0  # by this process
     rival: float | None = None  # a score to beat; a solve that clearly loses to it stops early
+    is_screened = True  # whether an optimisation looks for other optima than the nearest
     verdict = Verdict()  # of the last search
 
     def __init__(self, inputs: Any, weather: Weather, count: int | None) -> None:
@@ -272,7 +273,8 @@ class Plant(Accounts):
             return
         is_racing = self.rival is not None and self.optimised and self.inputs.objective == "lcow"
         is_beaten = self._loses if is_racing else is_beaten
-        self.verdict = solve_flowsheet(self.model, self.solver, near=near, is_beaten=is_beaten, screen=self.optimised)
+        screen = self.optimised and self.is_screened
+        self.verdict = solve_flowsheet(self.model, self.solver, near=near, is_beaten=is_beaten, screen=screen)
         if self.optimised and self.inputs.objective == "payback":
             shorten_payback(self)
 

@@ -3,6 +3,8 @@
 Costs come from the multipliers of the last solve. They are exact to first order, and linear in each size beyond that.
 """
 
+import itertools
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -16,7 +18,7 @@ if TYPE_CHECKING:
     from solardesal.flowsheets.assembly.hourly_account import HourlyAccountData
 
 _PROBE_STEPS = (0.05, 0.2, 0.6)  # in a size's coordinate; a shorter step would measure single starts
-_VALLEY_STEPS = (0.1, 0.2)
+_VALLEY_STEPS, _SWAPPED = (0.1, 0.2), (0.1, 0.3, 0.6)
 _SAMPLES, _NEIGHBOURS, _KINDS_KEPT = 128, 16, 3
 _SPREADS = (0.16, 0.08, 0.04)  # of each size's range, in the rounds that improve the best designs of each kind
 _MAKERS_LARGER = (1.0, 2.0, 4.0)
@@ -48,7 +50,8 @@ class Screen:
     def __init__(self, account: "HourlyAccountData") -> None:
         self._account, self._prices, self._here = account, account.year_fit.prices, account.year_fit.point()
         self._names, self._ratios = list(account.ratios), list(account.ratios.values())
-        self._free = [place for place, ratio in enumerate(self._ratios) if ratio.axis.most and account.may_vary(ratio)]
+        sizes = [place for place, ratio in enumerate(self._ratios) if ratio.axis.most and ratio.follows is None]
+        self._free = [place for place in sizes if account.may_vary(self._ratios[place])]
         self._low = account.year_fit.lowest[self._free]
         most = [self._ratios[place].axis.coordinate(self._ratios[place].axis.most) for place in self._free]
         self._high = np.maximum(most, self._here[self._free])
@@ -64,7 +67,7 @@ class Screen:
         here, steps = self._here[self._free], [sign * step for step in _PROBE_STEPS for sign in (1, -1)]
         moves = [step * unit for unit in np.eye(len(here)) for step in (*steps, -np.ptp([*self._low, *self._high]))]
         moves += [sign * step * line for line in self._valleys() for step in _VALLEY_STEPS for sign in (1, -1)]
-        sizes = np.unique(np.clip(here + moves, self._low, self._high), axis=0)
+        sizes = np.unique(np.clip([*(here + moves), *self._swaps()], self._low, self._high), axis=0)
         points = [*self._with_sizes(sizes[abs(sizes - here).max(axis=1) > _PROBE_STEPS[0] / 10])]
         points += [self._with_maker(load.name, np.exp(step)) for load in self._account.loads for step in steps[:4]]
         return self._ranked(self._at_firm_yield(np.array(points), _CLOSELY), is_hopeful=False)
@@ -97,7 +100,7 @@ class Screen:
             if ratio.follows is not None:
                 leader = self._names.index(ratio.follows)
                 now, then = (self._ratios[leader].at(where[..., leader]) for where in (points, self._here))
-                times = (now / then) ** ratio.exponent if then > self._ratios[leader].axis.steps[0] else 1.0
+                times = (now / then) ** ratio.exponent if then > self._ratios[leader].axis.steps[0] / 10 else 1.0
                 points[:, place] = ratio.axis.coordinate(times * ratio.at(self._here[place]))
         return points
 
@@ -110,6 +113,17 @@ class Screen:
             for store in all_of(items, Store, source.bus)
             for share in (0.5, 1.0)
         ]
+
+    def _swaps(self) -> Iterator[np.ndarray]:
+        """Today's sizes with a share of one source or store handed to another of its kind on the same bus."""
+        ratios = [self._ratios[place] for place in self._free]
+        sizes = np.array([ratio.at(self._here[place]) for ratio, place in zip(ratios, self._free, strict=True)])
+        for (i, giver), (j, taker) in itertools.permutations(enumerate(ratios), 2):
+            is_alike = giver.item and type(giver.item) is type(taker.item) and giver.against == taker.against
+            for share in _SWAPPED if is_alike else ():
+                moved = sizes.copy()
+                moved[[i, j]] += share * sizes[i] * np.array([-1, 1])
+                yield np.array([ratio.axis.coordinate(size) for ratio, size in zip(ratios, moved, strict=True)])
 
     def _each_left_out(self) -> np.ndarray:
         """Today's sizes without each in turn, for makers as large as today's and for those that must work by day."""
@@ -160,14 +174,17 @@ class Screen:
         return sorted(map(Candidate, points, excess.tolist(), self._kinds(points)), key=lambda item: item.excess)
 
     def _extra_costs(self, points: np.ndarray) -> np.ndarray:
-        """By coordinate, what these designs cost more than today's at the same rated loads."""
+        """What these designs cost more than today's at the same rated loads, by each size and what follows it."""
         found, (_, prices, priced_at) = np.zeros_like(points), self._prices
         for place, (ratio, price, at) in enumerate(zip(self._ratios, prices, priced_at, strict=True)):
-            now, then, is_free = points[:, place], self._here[place], place in self._free
+            now, then = points[:, place], self._here[place]
+            leader = place if ratio.follows is None else self._names.index(ratio.follows)
             if ratio.axis.shift is not None and self._names[place] != RATED_WATER:
-                found[:, place] = (max(price, 0.0) if is_free else price) * (np.exp(now - at) - np.exp(then - at))
-            elif ratio.axis.shift is None and not is_free:  # a rule of operation costs nothing in itself
-                found[:, place] = price * (now - then)
+                found[:, leader] += price * (np.exp(now - at) - np.exp(then - at))
+            elif ratio.axis.shift is None and place not in self._free:  # a rule of operation costs nothing in itself
+                found[:, leader] += price * (now - then)
+        # A size that a limit holds may have a price below zero, but more of it is never cheaper.
+        found[:, self._free] *= found[:, self._free] * (points - self._here)[:, self._free] > 0
         return found
 
     def _hope(self, points: np.ndarray) -> np.ndarray:

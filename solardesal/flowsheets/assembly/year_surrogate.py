@@ -111,7 +111,9 @@ class YearSurrogate:
         return self._outputs(found).tolist()
 
     def _outputs(self, found: dict[str, np.ndarray]) -> np.ndarray:
-        positive = [np.maximum(found[name], 1e-3) for name in self._positive]
+        # No mean load may be under 0.001. An optimiser would take that for nothing, were the first maker given it too.
+        floors = [1e-3 if place or self._account.year_fit.is_flat else 1e-6 for place in range(len(self._positive))]
+        positive = [np.maximum(found[name], floor) for name, floor in zip(self._positive, floors, strict=True)]
         return np.hstack(positive + [np.exp(found[name]) for name in self._signed])
 
     def _screen(self) -> Screen:

@@ -7,13 +7,14 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from idaes.core import FlowsheetBlockData
 from pyomo.environ import Objective, Param, maximize
 
 from solardesal.aliases import Block, Expr
 from solardesal.errors import InfeasibleError, SolveError
 from solardesal.solver.evaluation import number_of
 from solardesal.solver.structure import active_objectives
-from solardesal.unit_models.limits import NEGLIGIBLE, input_of, limits_of, reached
+from solardesal.unit_models.limits import BINDING, NEGLIGIBLE, input_of, limits_of, margin, reached
 from solardesal.unit_models.year_fit import YearFitData
 
 # On an objective that starts at 1. A kelvin or a per cent of a limit is worth under 0.1 in any sensible design.
@@ -84,7 +85,10 @@ def infeasibility(model: Block, fits: Sequence[YearFitData]) -> InfeasibleError 
     if not broken:
         return None
     amounts, reasons, nearest = zip(*sorted(broken, reverse=True), strict=True)
-    message = f"No design meets {'; '.join(reasons)}. The nearest design {', and '.join(nearest)}."
+    # A limit on the whole plant, such as its land, may be kept at the demand's expense, and so is part of the cause.
+    whole = (x for x in limits_of(model) if isinstance(x.parent_block().parent_block(), FlowsheetBlockData))
+    kept = "".join(f", within the limit on {x.doc}" for x in whole if abs(margin(x)) < BINDING and not x.design_only)
+    message = f"No design meets {'; '.join(reasons)}{kept}. The nearest design {', and '.join(nearest)}."
     return InfeasibleError(message, violation=sum(amounts))
 
 

@@ -9,12 +9,13 @@ from solardesal.aliases import Block
 from solardesal.errors import InfeasibleError
 from solardesal.flowsheets.solving.elastic import infeasibility, relaxed
 from solardesal.flowsheets.solving.global_search import Verdict, search_globally, search_locally
-from solardesal.flowsheets.solving.trust_region import AGREED, COARSE, WIDE, TrustRegion
+from solardesal.flowsheets.solving.trust_region import COARSE, WIDE, TrustRegion
 from solardesal.solver import Ipopt
 from solardesal.solver.structure import active_objectives
 from solardesal.unit_models.limits import NEGLIGIBLE, limits_of, margin
 from solardesal.unit_models.year_fit import fits_of
 
+_RIPPLE = 1e-4  # an error of a surrogate that single starts would explain
 _SETTLED = 1e-5  # a change in an output, as a logarithm, after which no limit is judged differently
 
 
@@ -88,6 +89,6 @@ def solve_on_last_fits(model: Block, solver: Ipopt, is_beaten: Callable[[], bool
     with _searching(model, solver, weight=model.relaxed_weight.value) as search:
         if any(fit.is_rough for fit in search.fits) or not search.step_on_last_fits():
             return False
-        if not (is_beaten and is_beaten()) and search.error > AGREED:
+        if not (is_beaten and is_beaten()) and search.error > _RIPPLE:
             search.settle()
         return search.is_feasible

@@ -33,7 +33,7 @@ _ERROR_WEIGHT = 2.0  # on a surrogate's squared error, so that an error with no 
 COLLAPSE = 1.0  # an error so large means that the plant has stopped, and nothing can be learnt there
 _STIFFNESS = 20.0  # holds a design at its anchors against any slope of the cost, but yields to a limit
 _MARGIN = 1e-5  # by which an output is first understated at the end, so that the true hours keep every limit
-AGREED = 1e-4  # the most by which it is understated, unless the hours jump
+_SETTLED = 2e-5  # an error on the safe side that is left as it is; each try allows more, since the hours jump
 _DECAY = 0.94  # of the largest radius at each step, which ends a search that goes round in circles
 _RETRIES = 3  # of a step that Ipopt fails at, each with half the radius
 _MAX_CORRECTIONS = 10  # at the end; the margin has then grown beyond any jump that the result's checks allow
@@ -81,6 +81,28 @@ class _Stretch:
         return abs(steps).max(initial=0.0)
 
 
+class _Correction:
+    """Moves one surrogate's outputs onto the true hours, or to their safe side, while the design stays anchored."""
+
+    def __init__(self, fit: YearFitData, truth: np.ndarray) -> None:
+        self._fit, self._errors = fit, fit.errors(truth)
+        self._is_promised = np.arange(len(truth)) == fit.promised
+        self._harms = np.where(self._is_promised, -1, np.sign(fit.prices.outputs.round(6)))  # the costly way to err
+        self._margins, self._is_wrong = _MARGIN * self._is_promised, np.ones(len(truth), bool)
+        fit.anchor_here(COARSE)
+
+    def apply(self) -> None:
+        self._fit.shift(self._is_wrong * (self._errors + self._harms * self._margins))
+
+    def is_done(self, truth: np.ndarray, attempt: int) -> bool:
+        self._errors = self._fit.errors(truth, is_final=True)
+        is_worse = self._harms * self._errors > np.where(self._is_promised, 0, _MARGIN / 2)
+        self._is_wrong = is_worse | (abs(self._errors) > _SETTLED * 3**attempt + 2 * self._margins)
+        if attempt:  # the first try also moves the design, so its errors say nothing of jumps
+            self._margins = np.where(is_worse, np.maximum(3 * self._margins, _MARGIN), self._margins)
+        return not self._is_wrong.any()
+
+
 class TrustRegion:
     """The steps of a search on a model that is `relaxed`."""
 
@@ -121,7 +143,7 @@ class TrustRegion:
                 self._best = trial
             else:
                 before.restore()
-            if radius <= FINE and max(abs(predicted), abs(gained)) < _GAIN:
+            if radius <= FINE and max(abs(predicted), abs(gained)) < _SETTLED:
                 break
             if step > _AT_EDGE and gained >= max(_GOOD * predicted, _GAIN):
                 radius *= 1.5
@@ -166,11 +188,11 @@ class TrustRegion:
 
     def _prices(self) -> tuple[np.ndarray, np.ndarray]:
         """Of each slack and of each error, at the last solve. The surrogates keep theirs, for the screen."""
-        multipliers = self.solver.multipliers()
+        multipliers, scale = self.solver.multipliers(), max(abs(self.cost), 0.01)  # a simulation costs nothing
         for fit in self.fits:
-            fit.take_prices(multipliers, abs(self.cost) or 1.0)
+            fit.take_prices(multipliers, scale)
         of_slacks = self._penalties - [multipliers.get(slack, 0.0) for slack in self._slacks]
-        return of_slacks, (abs(self.cost) or 1.0) * np.concatenate([[], *(fit.prices.outputs for fit in self.fits)])
+        return of_slacks, scale * np.concatenate([[], *(fit.prices.outputs for fit in self.fits)])
 
     def _gains(self, trial: _Design) -> tuple[float, float]:
         """How much cheaper than the best design the surrogates say that a trial is, and how much it truly is."""
@@ -209,21 +231,12 @@ class TrustRegion:
         each try, until the true hours are no worse than the model.
         """
         assert self._best is not None
-        errors = [fit.errors(truth) for fit, truth in zip(self.fits, self._best.truths, strict=True)]
-        harms = [np.sign(fit.prices.outputs.round(6)) for fit in self.fits]  # which way an error raises the cost
-        margins = [np.full(len(harm), _MARGIN) for harm in harms]
-        wrong = [np.ones(len(harm), bool) for harm in harms]
-        for fit in self.fits:
-            fit.anchor_here(COARSE)
+        corrections = [_Correction(fit, truth) for fit, truth in zip(self.fits, self._best.truths, strict=True)]
         for attempt in range(_MAX_CORRECTIONS):
-            for place, fit in enumerate(self.fits):
-                fit.shift(wrong[place] * (errors[place] + harms[place] * margins[place]))
+            for item in corrections:
+                item.apply()
             design = self._solved_at_anchors(is_rough=False)
-            for place, (fit, truth) in enumerate(zip(self.fits, design.truths, strict=True)):
-                errors[place] = fit.errors(truth, is_final=True)
-                is_worse = harms[place] * errors[place] > 0
-                wrong[place] = is_worse | (abs(errors[place]) > AGREED * 2**attempt + 2 * margins[place])
-                margins[place][is_worse] *= 3
-            if not any(item.any() for item in wrong) or not self.is_feasible:
+            are_done = [item.is_done(truth, attempt) for item, truth in zip(corrections, design.truths, strict=True)]
+            if all(are_done) or not self.is_feasible:
                 break
         return design.cost + self._penalties @ design.slacks
