@@ -23,6 +23,7 @@ _SAMPLES, _NEIGHBOURS, _KINDS_KEPT = 128, 16, 3
 _SPREADS = (0.16, 0.08, 0.04)  # of each size's range, in the rounds that improve the best designs of each kind
 _MAKERS_LARGER = (1.0, 2.0, 4.0)
 _OVERHANG = 0.15  # samples go this far beyond a range's ends, and so often lie exactly on them
+_BORDER = 0.25  # in a size's coordinate; it is about the last round's spread
 _HOPELESS = 0.1  # a design that is dearer by this share is not looked at more closely
 _MOST_SAVED = 0.8  # of a plant's fixed cost, by leaving out supplies; the price of a limit can suggest more
 _OVERUSE_PRICE = 10.0  # on the square of a generator's share beyond its limit, which lets near misses through
@@ -88,7 +89,16 @@ class Screen:
             leaders = [item for item in best[:_KINDS_KEPT] if item.excess < _HOPELESS + 2 * spread]
             steps = spread * span * (2 * sobol.random(_NEIGHBOURS) - 1)
             sizes = np.concatenate([item.point[self._free] + steps for item in leaders])
-        return best
+        return [item for item in best if item.excess <= 0 or not self._is_on_own_slope(item)]
+
+    def _is_on_own_slope(self, other: Candidate) -> bool:
+        """Whether it has today's equipment, and is the best of its kind only by lying next to today's kind."""
+        return all(
+            min(ours, theirs) > 0
+            and abs(other.point[place] - (axis := self._ratios[place].axis).coordinate(axis.steps[-1])) < _BORDER
+            for place, ours, theirs in zip(self._free, self.kind, other.kind, strict=True)
+            if ours != theirs
+        )
 
     # Designs
 
