@@ -34,4 +34,5 @@ def compiled_loop(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A step of such a loop, which is written out in place there."""
     options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **NO_REFERENCE_COUNTS}
-    return numba.njit(function, error_model="numpy", forceinline=True, **options)
+    dispatcher: Any = numba.njit(function, error_model="numpy", forceinline=True, **options)
+    return dispatcher
