@@ -69,7 +69,8 @@ MODELS = ModelCache()
 def key_of(kind: type[Plant], built_for: object) -> Hashable | None:
     """None for a plant with code of the user's own, which may read anything while it is built."""
     is_ours = all(map(is_our_class, kind.__mro__)) and all(part.is_ours for part in getattr(kind, "declared", ()))
-    key: Any = kind, json.dumps(built_for, sort_keys=True)
+    methods = [entry for entry in vars(kind).values() if callable(entry)]  # which the watch on our modules cannot see
+    key: Any = kind, *methods, json.dumps(built_for, sort_keys=True)
     return key if is_ours else None
 
 

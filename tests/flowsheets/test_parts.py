@@ -304,7 +304,7 @@ def test_what_a_limit_costs_agrees_with_solving_again(plant, miami):
     assert rows
     for row in sorted(rows, key=lambda row: -abs(row["lcow_per_unit"] * row["value"]))[:2]:
         usual = 0.01 if plant == "med" else 0.03  # with a reliability, the search's noise would swamp a smaller step
-        step = row["value"] * (0.003 if row["key"].endswith(("reliability", "_c")) else usual)
+        step = row["value"] * (0.003 if row["key"].endswith("_c") else 0.009 if "reliability" in row["key"] else usual)
         low, high = (
             sd.optimize(plant, miami, overrides=inputs | {row["key"]: row["value"] + change}).economics.lcow
             for change in (-step, step)
