@@ -300,13 +300,16 @@ def test_a_clone_is_its_own_model(plant, miami, caplog):
 @pytest.mark.parametrize("plant", ["med", "pv-ro"])
 def test_what_a_limit_costs_agrees_with_solving_again(plant, miami):
     inputs = {"design.effects": 10} if plant == "med" else {"demand.reliability": 0.97}
-    rows = sd.optimize(plant, miami, overrides=inputs).tables["limits"]
+    rows = (best := sd.optimize(plant, miami, overrides=inputs)).tables["limits"]
     assert rows
+    # Holding optimal sizes changes no slope, and keeps the two searches from ending on different ripples of the hours.
+    held = {f"design.{name}": best.design[name] for name in ("storage_hours", "tank_m3") if plant == "pv-ro"}
     for row in sorted(rows, key=lambda row: -abs(row["lcow_per_unit"] * row["value"]))[:2]:
         usual = 0.01 if plant == "med" else 0.03  # with a reliability, the search's noise would swamp a smaller step
         step = row["value"] * (0.003 if row["key"].endswith("_c") else 0.009 if "reliability" in row["key"] else usual)
+        case = inputs if "reliability" in row["key"] else inputs | held
         low, high = (
-            sd.optimize(plant, miami, overrides=inputs | {row["key"]: row["value"] + change}).economics.lcow
+            sd.optimize(plant, miami, overrides=case | {row["key"]: row["value"] + change}).economics.lcow
             for change in (-step, step)
         )
         assert row["lcow_per_unit"] == pytest.approx((high - low) / (2 * step), rel=0.1)
